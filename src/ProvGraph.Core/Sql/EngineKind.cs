@@ -1,0 +1,7 @@
+namespace ProvGraph.Core.Sql;
+
+internal enum EngineKind
+{
+    Postgres,
+    DuckDb,
+}
