@@ -46,11 +46,14 @@ internal sealed class Graph(
 
     public bool IsStored(int node) => (flags[node] & NodeFlags.Stored) != 0;
 
-    private FamilyNodes NodesAround(int node)
+    /// <summary>The position of the node's family in <see cref="Families"/>.</summary>
+    public int FamilyIndexOf(int node)
     {
         var found = _familyStarts.AsSpan().BinarySearch(node);
-        return Families[found >= 0 ? found : ~found - 1];
+        return found >= 0 ? found : ~found - 1;
     }
+
+    private FamilyNodes NodesAround(int node) => Families[FamilyIndexOf(node)];
 }
 
 /// <summary>The nodes of one family, which have consecutive numbers.</summary>
@@ -63,6 +66,8 @@ internal sealed class FamilyNodes(NodeFamily family, int first, int count, int[]
     public int First { get; } = first;
 
     public int Count { get; } = count;
+
+    public int End => First + Count;
 
     public ReadOnlySpan<int> ArgumentsOf(int node) => arguments.AsSpan((node - First) * _arity, _arity);
 }

@@ -1,0 +1,33 @@
+using ProvGraph.Core.Output.Bytes;
+using ProvGraph.Core.Views;
+
+namespace ProvGraph.Core.Output.Data;
+
+/// <summary>The edge relation. An id starts with its node's kind, so a spreadsheet never takes it for a formula.</summary>
+internal static class GraphCsv
+{
+    public static void Write(ViewedGraph viewed, OutputOptions options, Utf8Output output)
+    {
+        var graph = viewed.Graph;
+        var isCut = viewed.Source.Top is not null;
+        var ids = NodeWriter.OfIds(graph, Escaping.Csv(options.Terminal));
+        output.WriteLine("source,target,source_holds,target_holds" + (isCut ? ",source_omitted" : ""));
+        foreach (var (family, nodes) in graph.Families.Index())
+        {
+            for (var node = nodes.First; node < nodes.End; node++)
+            {
+                var end = !isCut ? "\n" : graph.Omitted.TryGetValue(node, out var omitted) ? $",{omitted}\n" : ",0\n";
+                foreach (var child in graph.ChildrenOf(node))
+                {
+                    output.Write("\""u8);
+                    ids.Write(output, family, node);
+                    output.Write("\",\""u8);
+                    ids.Write(output, child);
+                    output.Write(graph.Holds(node) ? "\",true"u8 : "\",false"u8);
+                    output.Write(graph.Holds(child) ? ",true"u8 : ",false"u8);
+                    output.Write(end);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,36 @@
+using System.Numerics;
+using ProvGraph.Core.Graphs;
+using ProvGraph.Core.Output.Bytes;
+using ProvGraph.Core.Values;
+
+namespace ProvGraph.Core.Output.Data;
+
+/// <summary>A summary as <c>provgraph-summary/1</c>.</summary>
+internal static class SummaryJson
+{
+    private const int BitsThatFitDouble = 1000;
+
+    public static void Write(Summary summary, Utf8Output output)
+    {
+        var total = summary.Total;
+        Json.Begin(output, "provgraph-summary/1");
+        Json.Member(output, "question", Json.Of($"{summary.Question}"));
+        Json.Rules(output, summary.Program.Rules.Where(rule => rule.Predicate == summary.Question.Predicate));
+        Json.Member(output, "missingTuples", $"\"{summary.MissingTuples}\"");
+        Json.Member(output, "total", $"\"{total}\"");
+        Json.List(output, "groups", summary.Groups.Select(group =>
+            $"{{\"rule\": {Json.Of(group.Rule.Name)}, \"failedGoals\": {Json.Array(group.FailedGoals.Select(goal => $"{goal + 1}"))}, "
+            + $"\"count\": \"{group.Count}\", \"share\": {CanonicalText.OfFloat(Ratio(group.Count, total))}, "
+            + $"\"examples\": {Json.Array(group.Examples.Select(example => Example(group, example)))}}}"));
+        Json.End(output);
+    }
+
+    private static string Example(FailureGroup group, ImmutableArray<Value> values) =>
+        $"{{{string.Join(", ", group.Rule.Variables.Zip(values, (variable, value) => $"{Json.Of(variable.Name)}: {Json.Of(value)}"))}}}";
+
+    private static double Ratio(BigInteger part, BigInteger whole)
+    {
+        var excess = (int)Math.Max(0, whole.GetBitLength() - BitsThatFitDouble);
+        return (double)(part >> excess) / (double)(whole >> excess);
+    }
+}

@@ -1,0 +1,31 @@
+using ProvGraph.Core.Datalog;
+
+namespace ProvGraph.Core.Output;
+
+internal enum OutputFormat
+{
+    Text,
+    Dot,
+    Json,
+    Csv,
+    Svg,
+    Html,
+}
+
+internal enum ResultKind
+{
+    Explanation,
+    Summary,
+    Table,
+}
+
+internal sealed record OutputOptions(OutputFormat Format, View View = View.Graph)
+{
+    public bool Colour { get; init; }
+
+    /// <summary>The bytes go to a terminal, so not even CSV may pass control characters through.</summary>
+    public bool Terminal { get; init; }
+
+    /// <summary>The shell command for a verb and an atom, such as <c>summarize</c> and <c>Two('a', _)</c>.</summary>
+    public Func<string, string, string> CommandFor { get; init; } = (verb, atom) => $"provgraph {verb} PROGRAM \"{atom}\"";
+}

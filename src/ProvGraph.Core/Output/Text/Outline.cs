@@ -1,0 +1,70 @@
+using ProvGraph.Core.Datalog;
+using ProvGraph.Core.Graphs;
+using ProvGraph.Core.Output.Wording;
+using ProvGraph.Core.Views;
+
+namespace ProvGraph.Core.Output.Text;
+
+/// <summary>
+/// A graph as a tree of lines. One line can speak for a goal, its tuple and that tuple's only derivation. A node
+/// that several lines are about unfolds under the one nearest to a root, which keeps the tree shallow.
+/// </summary>
+internal sealed class Outline
+{
+    public const int Margin = -1;
+
+    private readonly Graph _graph;
+    private readonly bool _joinsLines;
+    private readonly int[] _homes;
+    private readonly int[] _mentions;
+
+    public Outline(ViewedGraph viewed)
+    {
+        _graph = viewed.Graph;
+        _joinsLines = viewed.View != View.Game;
+        _homes = new int[_graph.NodeCount];
+        _mentions = new int[_graph.NodeCount];
+        Order = new ReadingOrder(viewed);
+
+        var waiting = new Queue<int>([Margin]);
+        while (waiting.TryDequeue(out var parent))
+        {
+            foreach (var line in parent == Margin ? _graph.Roots : LinesUnder(parent))
+            {
+                var subject = SubjectOf(line);
+                if (_mentions[subject]++ == 0 && HasLinesUnder(subject))
+                {
+                    _homes[subject] = parent;
+                    waiting.Enqueue(subject);
+                }
+            }
+        }
+    }
+
+    public ReadingOrder Order { get; }
+
+    /// <summary>What a node's line is about: for a goal with one tuple that tuple, unless the row to blame needs showing.</summary>
+    public int SubjectOf(int node)
+    {
+        if (!_joinsLines || _graph.ChildrenOf(node) is not [var tuple] || _graph.FamilyOf(node) is not { Kind: NodeKind.Goal } family)
+        {
+            return node;
+        }
+
+        var goal = family.Rule!.Rule.Body[family.Goal];
+        return goal is Negation && _graph.Holds(tuple) && Labels.AtomOf(goal)!.HasWildcard ? node : tuple;
+    }
+
+    /// <summary>The derivation that shares a tuple's line, if any.</summary>
+    public int? OnlyDerivationOf(int subject) =>
+        _joinsLines && _graph.ChildrenOf(subject) is [var only] && _graph.FamilyOf(only).Kind == NodeKind.Rule ? only : null;
+
+    public bool HasLinesUnder(int subject) => !_graph.ChildrenOf(OnlyDerivationOf(subject) ?? subject).IsEmpty;
+
+    public int[] LinesUnder(int subject) => Order.ChildrenOf(OnlyDerivationOf(subject) ?? subject);
+
+    /// <summary>The subject under which this one unfolds, or <see cref="Margin"/>.</summary>
+    public int HomeOf(int subject) => _homes[subject];
+
+    public bool IsShared(int subject) => _mentions[subject] > 1;
+}

@@ -1,0 +1,102 @@
+using ProvGraph.Core.Datalog;
+using ProvGraph.Core.Diagnostics;
+using ProvGraph.Core.Graphs;
+using ProvGraph.Core.Output.Wording;
+using ProvGraph.Core.Values;
+using ProvGraph.Core.Views;
+
+namespace ProvGraph.Core.Output.Text;
+
+/// <summary>The words on each line of the tree.</summary>
+internal sealed class Sentences(ViewedGraph viewed, Outline outline, Ink ink)
+{
+    private readonly Graph _graph = viewed.Graph;
+    private readonly NodeNames _names = new(viewed.Graph);
+
+    /// <summary>The node, whether it holds, and why.</summary>
+    public string Of(int node, int parent)
+    {
+        var subject = outline.SubjectOf(node);
+        var reason = viewed.View == View.Game ? "" : _graph.FamilyOf(subject).Kind switch
+        {
+            NodeKind.Tuple => IsNegated(node) ? ReasonOfNegation(subject) : ReasonOfTuple(subject),
+            NodeKind.Goal => ReasonOfGoal(subject),
+            _ => "",
+        };
+        return Brief(node, parent) + reason + (_graph.Omitted.TryGetValue(subject, out var omitted) ? ink.Dim($" ({Words.LeftOut(omitted)})") : "");
+    }
+
+    /// <summary>The node and whether it holds.</summary>
+    public string Brief(int node, int parent)
+    {
+        var family = _graph.FamilyOf(node);
+        var holds = _graph.Holds(node);
+        if (viewed.View == View.Game)
+        {
+            var name = family.Kind == NodeKind.Rule ? _names.OfDerivation(node, parent) : _names.Of(node);
+            var kind = family.Kind switch { NodeKind.NegatedTuple => "¬", NodeKind.Tuple => "", _ => $"{family.KindName} " };
+            return ink.Marked(viewed.IsGreen(node), kind + name) + (viewed.IsGreen(node) ? " is won" : " is lost");
+        }
+
+        if (family.Kind == NodeKind.Rule)
+        {
+            return holds ? $"by {_names.OfDerivation(node, parent)}" : Failure(node, parent);
+        }
+
+        var subject = IsNegated(node) ? node : outline.SubjectOf(node);
+        return ink.Marked(holds, _names.Of(subject)) + (_graph.FamilyOf(subject).Kind == NodeKind.Tuple
+            ? (!holds ? " is missing" : _graph.IsStored(subject) ? " is stored" : " exists")
+            : GoalOf(node) is Comparison ? (holds ? " is true" : " is false")
+            : holds ? " holds" : " fails");
+    }
+
+    private Literal? GoalOf(int node) => _graph.FamilyOf(node) is { Kind: NodeKind.Goal } family ? family.Rule!.Rule.Body[family.Goal] : null;
+
+    private bool IsNegated(int node) => GoalOf(node) is Negation;
+
+    private string Failure(int derivation, int tuple) =>
+        $"{_names.OfDerivation(derivation, tuple)} fails at {Words.Goals(outline.Order.FailedGoalsOf(derivation))}";
+
+    private string ReasonOfGoal(int goal)
+    {
+        var hasNull = _graph.ArgumentsOf(goal).Contains(ValueTable.Null);
+        var rows = _graph.ChildrenOf(goal).Length;
+        return GoalOf(goal) is Comparison comparison
+            ? (hasNull ? ": NULL compares with nothing" : "") + (comparison.Variables.Any() ? ink.Dim($" ({TerminalText.Escape($"{comparison}")})") : "")
+            : rows == 0 ? ": NULL matches no row" : rows == 1 ? ": this row fits" : $": {Words.Number(rows)} rows fit";
+    }
+
+    private string ReasonOfNegation(int tuple) =>
+        !_graph.Holds(tuple) ? (_graph.FamilyOf(tuple).Predicate!.IsDerived ? ": the tuple is missing, as " + ReasonOfAbsence(tuple) : ": there is no such row")
+        : (_graph.IsStored(tuple) ? ": the row is stored" : ": the tuple exists") + ReasonOfTuple(tuple);
+
+    private string ReasonOfTuple(int tuple)
+    {
+        if (viewed.View == View.Tuples || !_graph.FamilyOf(tuple).Predicate!.IsDerived)
+        {
+            return "";
+        }
+
+        if (!_graph.Holds(tuple))
+        {
+            return ": " + ReasonOfAbsence(tuple);
+        }
+
+        var derivations = _graph.ChildrenOf(tuple).Length + _graph.Omitted.GetValueOrDefault(tuple);
+        var how = outline.OnlyDerivationOf(tuple) is { } only ? $"by {_names.OfDerivation(only, tuple)}" : $"in {Words.Count(derivations, "way")}";
+        return derivations.IsZero ? "" : _graph.IsStored(tuple) ? $", and derived {how}" : $" {how}";
+    }
+
+    private string ReasonOfAbsence(int tuple)
+    {
+        if (outline.OnlyDerivationOf(tuple) is { } only)
+        {
+            return Failure(only, tuple);
+        }
+
+        var derivations = _graph.ChildrenOf(tuple).Length + _graph.Omitted.GetValueOrDefault(tuple);
+        return derivations.IsZero
+            ? DeadEnds.Reason(viewed.Source.Program, _graph.FamilyOf(tuple).Predicate!, [.. _graph.ArgumentsOf(tuple).ToArray().Select(value => _graph.Values[value])])
+            : derivations == 2 ? "both derivations fail" : $"all {Words.Number(derivations)} derivations fail";
+    }
+}

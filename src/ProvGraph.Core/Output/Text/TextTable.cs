@@ -1,0 +1,69 @@
+using System.Globalization;
+using System.Text;
+using ProvGraph.Core.Diagnostics;
+using ProvGraph.Core.Output.Bytes;
+using ProvGraph.Core.Values;
+
+namespace ProvGraph.Core.Output.Text;
+
+/// <summary>Rows in aligned columns, numbers to the right.</summary>
+/// <param name="names">Empty for a table without a header.</param>
+internal sealed class TextTable(ImmutableArray<string> names, ValueTable values, IReadOnlyList<int> rows, Func<int, ReadOnlySpan<int>> cellsOf)
+{
+    /// <summary>A longer value juts out, so that one does not pad all the other rows.</summary>
+    private const int WidestColumn = 60;
+
+    public void Write(string indent, Ink ink, Utf8Output output)
+    {
+        var header = names.Select(TerminalText.Escape).ToArray();
+        var widths = rows.Count > 0 && names.IsEmpty ? new int[cellsOf(rows[0]).Length] : Array.ConvertAll(header, name => Math.Min(WidestColumn, WidthOf(name)));
+        var isNumber = new bool[widths.Length];
+        foreach (var row in rows)
+        {
+            var cells = cellsOf(row);
+            for (var column = 0; column < widths.Length; column++)
+            {
+                widths[column] = Math.Max(widths[column], Math.Min(WidestColumn, WidthOf(Cell(cells[column]))));
+                isNumber[column] |= values.KindOf(cells[column]) == ValueKind.Number;
+            }
+        }
+
+        string Line(Func<int, string> cellAt)
+        {
+            var line = new StringBuilder();
+            for (var column = 0; column < widths.Length; column++)
+            {
+                var cell = cellAt(column);
+                var padding = Math.Max(0, widths[column] - WidthOf(cell));
+                line.Append(' ', isNumber[column] ? padding : 0).Append(cell).Append(' ', isNumber[column] ? 2 : padding + 2);
+            }
+
+            return line.ToString().TrimEnd(' ');
+        }
+
+        if (header.Length > 0)
+        {
+            output.WriteLine(indent + ink.Bold(Line(column => header[column])));
+            output.WriteLine(indent + ink.Dim(Line(column => new string('─', widths[column]))));
+        }
+
+        foreach (var row in rows)
+        {
+            output.WriteLine(indent + Line(column => Cell(cellsOf(row)[column])));
+        }
+    }
+
+    /// <summary>The cells that a terminal gives the text: none for a combining mark, two for East Asian script and emoji.</summary>
+    private static int WidthOf(string text) => Ascii.IsValid(text) ? text.Length : text.EnumerateRunes().Sum(rune =>
+        Rune.GetUnicodeCategory(rune) is UnicodeCategory.NonSpacingMark or UnicodeCategory.Format ? 0
+        : rune.Value is (>= 0x1100 and <= 0x115F) or (>= 0x2E80 and <= 0xA4CF) or (>= 0xAC00 and <= 0xD7A3) or (>= 0xF900 and <= 0xFAFF)
+            or (>= 0xFF01 and <= 0xFF60) or (>= 0x1F300 and <= 0x1FAFF) or (>= 0x20000 and <= 0x3FFFD) ? 2
+        : 1);
+
+    // Text goes without quotes unless it would then pass for something else.
+    private string Cell(int id)
+    {
+        var value = values[id];
+        return TerminalText.Escape(value.Text is "" or "NULL" or "_" or [' ' or '\'', ..] or [.., ' '] ? value.ToString() : value.Text);
+    }
+}

@@ -1,0 +1,25 @@
+using System.Numerics;
+using ProvGraph.Core.Datalog;
+using ProvGraph.Core.Graphs;
+
+namespace ProvGraph.Core.Output.Wording;
+
+/// <summary>What every format for people says about an explanation as a whole.</summary>
+internal static class Captions
+{
+    public const string NoMatch = "No tuple matches the question.";
+
+    public static IEnumerable<string> Questions(Explanation explanation) => explanation.Program.Questions.Select(question => $"{question}");
+
+    /// <summary>A line if the explanation is empty or cut.</summary>
+    public static IEnumerable<string> Caveats(Explanation explanation)
+    {
+        var omitted = explanation.Graph.Omitted.Values.Aggregate(BigInteger.Zero, BigInteger.Add);
+        return explanation.Graph.NodeCount == 0 ? [NoMatch]
+            : omitted.IsZero ? []
+            : [$"Partial: --top {explanation.Top} leaves out {Words.Count(omitted, "derivation")} of the tuples that it reaches."];
+    }
+
+    /// <summary>What green and red stand for.</summary>
+    public static (string Green, string Red) Outcomes(View view) => view == View.Game ? ("won", "lost") : ("holds", "fails");
+}

@@ -1,0 +1,95 @@
+using ProvGraph.Core.Datalog;
+using ProvGraph.Core.Graphs;
+using ProvGraph.Core.Output.Bytes;
+using ProvGraph.Core.Values;
+
+namespace ProvGraph.Core.Output.Wording;
+
+/// <summary>How nodes, goals and rules read.</summary>
+internal static class Labels
+{
+    private const int ArgumentsPerLine = 4;
+    private const int MostWildcards = 2;
+
+    /// <summary>A node in a picture, in lines parted by <c>\n</c>.</summary>
+    /// <param name="escape">Applied to all but those line ends.</param>
+    /// <param name="spell">How the rule's own constants read.</param>
+    public static Label InPicture(NodeFamily family, Func<string, string> escape, Func<Value, string> spell)
+    {
+        var label = new Label();
+        if (family.Rule is not { } rule)
+        {
+            label.Add(family.Kind switch { NodeKind.NegatedTuple => "¬", NodeKind.Fact => "fact ", _ => "" });
+            return label.Add(Call(family.Predicate!.Spelling, Enumerable.Range(0, family.Arity).Select(column => ("", column)), escape));
+        }
+
+        if (family.Kind == NodeKind.Rule)
+        {
+            return Call(rule.Name, rule.Variables.Select((variable, position) => ($"{variable}=", position)), escape);
+        }
+
+        label.Add(family.Kind == NodeKind.Fact ? "fact " : $"{escape(family.Name)}: ");
+        var goal = rule.Rule.Body[family.Goal];
+        if (goal is Comparison comparison)
+        {
+            return label.Add(Of(comparison, spell).Map(escape));
+        }
+
+        var atom = AtomOf(goal)!;
+        var predicate = (Predicate)atom.Relation;
+        var columns = Columns(predicate, IsWide(atom), column => atom.Arguments[column] is Wildcard);
+        return label.Add(goal is Negation ? "not " : "").Add(Call(predicate.Spelling, columns, escape));
+    }
+
+    /// <summary>A comparison with holes for its distinct variables.</summary>
+    public static Label Of(Comparison comparison, Func<Value, string> spell)
+    {
+        var between = comparison.Replace(_ => Wildcard.Instance).ToString().Split('_');
+        var variables = comparison.Variables.ToList();
+        var label = new Label().Add(between[0]);
+        foreach (var (term, after) in comparison.Terms.Zip(between.Skip(1)))
+        {
+            (term is Constant constant ? label.Add(spell(constant.Value)) : label.Add("", variables.IndexOf((Variable)term))).Add(after);
+        }
+
+        return label;
+    }
+
+    /// <summary>A tuple. With column names, where it has them, it needs no <c>_</c>.</summary>
+    public static string Of(Predicate predicate, IReadOnlyList<string> arguments, bool named)
+    {
+        var columns = Columns(predicate, named, column => arguments[column] == "_");
+        return $"{predicate}({string.Join(", ", columns.Select(column => column.Before + arguments[column.Position]))})";
+    }
+
+    /// <summary>A goal much as its rule has it.</summary>
+    public static string Of(Literal goal) => AtomOf(goal) is { } atom
+        ? (goal is Negation ? "not " : "") + Of((Predicate)atom.Relation, [.. atom.Arguments.Select(term => $"{term}")], IsWide(atom))
+        : $"{goal}";
+
+    public static string Of(UserRule rule) => $"{rule.Name}: {Of(rule.Rule.Head)} :- {string.Join(", ", rule.Rule.Body.Select(Of))}.";
+
+    /// <summary>The atom of a positive or negated goal.</summary>
+    public static Atom? AtomOf(Literal goal) => goal as Atom ?? (goal as Negation)?.Atom;
+
+    private static bool IsWide(Atom atom) => atom.Arguments.Count(term => term is Wildcard) > MostWildcards;
+
+    private static IEnumerable<(string Before, int Position)> Columns(Predicate predicate, bool named, Func<int, bool> isWildcard)
+    {
+        var all = Enumerable.Range(0, predicate.Arity);
+        return named && !predicate.ColumnNames.IsEmpty && !all.All(isWildcard)
+            ? all.Where(column => !isWildcard(column)).Select(column => ($"{predicate.ColumnNames[column]}: ", column))
+            : all.Select(column => ("", column));
+    }
+
+    private static Label Call(string name, IEnumerable<(string Before, int Position)> arguments, Func<string, string> escape)
+    {
+        var label = new Label().Add($"{escape(name)}(");
+        foreach (var (index, (before, position)) in arguments.Index())
+        {
+            label.Add(index == 0 ? "" : index % ArgumentsPerLine == 0 ? ",\n" : ", ").Add(escape(before), position);
+        }
+
+        return label.Add(")");
+    }
+}

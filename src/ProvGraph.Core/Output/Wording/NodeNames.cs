@@ -1,0 +1,45 @@
+using ProvGraph.Core.Datalog;
+using ProvGraph.Core.Diagnostics;
+using ProvGraph.Core.Graphs;
+using ProvGraph.Core.Output.Bytes;
+using ProvGraph.Core.Values;
+
+namespace ProvGraph.Core.Output.Wording;
+
+/// <summary>Nodes on one line, with column names and with control characters spelled out.</summary>
+internal sealed class NodeNames(Graph graph)
+{
+    private readonly Dictionary<int, Label> _comparisons = [];
+
+    /// <summary>A tuple, or a goal with its values filled in.</summary>
+    public string Of(int node)
+    {
+        var family = graph.FamilyOf(node);
+        var arguments = Array.ConvertAll(graph.ArgumentsOf(node).ToArray(), value => graph.Values[value].ToString());
+        var goal = family.Rule?.Rule.Body[family.Goal];
+        if (goal is not Comparison comparison)
+        {
+            var predicate = family.Predicate ?? (Predicate)Labels.AtomOf(goal!)!.Relation;
+            return TerminalText.Escape((goal is Negation ? "not " : "") + Labels.Of(predicate, arguments, named: true));
+        }
+
+        if (!_comparisons.TryGetValue(graph.FamilyIndexOf(node), out var label))
+        {
+            _comparisons[graph.FamilyIndexOf(node)] = label = Labels.Of(comparison, value => value.ToString());
+        }
+
+        return TerminalText.Escape(label.Fill(position => arguments[position]));
+    }
+
+    /// <summary>A derivation, with the values that its tuple does not show: <c>r1 with Z = 'chicago'</c>.</summary>
+    public string OfDerivation(int node, int tuple)
+    {
+        var rule = graph.FamilyOf(node).Rule!;
+        var shown = rule.Rule.Head.Arguments.Where((_, column) => graph.ArgumentsOf(tuple)[column] != ValueTable.Any).ToArray();
+        var bindings = string.Join(", ",
+            from variable in rule.Variables.Index()
+            where !shown.Contains(variable.Item)
+            select $"{variable.Item} = {graph.Values[graph.ArgumentsOf(node)[variable.Index]]}");
+        return TerminalText.Escape(bindings.Length > 0 ? $"{rule.Name} with {bindings}" : rule.Name);
+    }
+}

@@ -1,0 +1,95 @@
+using ProvGraph.Core.Datalog;
+using ProvGraph.Core.Diagnostics;
+using ProvGraph.Core.Graphs;
+using ProvGraph.Core.Output.Bytes;
+using ProvGraph.Core.Output.Data;
+using ProvGraph.Core.Output.Pictures;
+using ProvGraph.Core.Output.Text;
+using ProvGraph.Core.Output.Wording;
+using ProvGraph.Core.Views;
+
+namespace ProvGraph.Core.Output;
+
+/// <summary>Which writer serves which result, view and format. Any error comes before the first byte.</summary>
+internal static class Writers
+{
+    private static readonly Dictionary<OutputFormat, Writer<ViewedGraph>> GraphWriters = new()
+    {
+        [OutputFormat.Text] = TreeWriter.Write,
+        [OutputFormat.Dot] = (viewed, _, output) => GraphDot.Write(viewed, output),
+        [OutputFormat.Json] = (viewed, _, output) => GraphJson.Write(viewed, output),
+        [OutputFormat.Csv] = GraphCsv.Write,
+    };
+
+    private static readonly Dictionary<OutputFormat, Writer<Summary>> SummaryWriters = new()
+    {
+        [OutputFormat.Json] = (summary, _, output) => SummaryJson.Write(summary, output),
+    };
+
+    private static readonly Dictionary<OutputFormat, Writer<IReadOnlyList<ResultTable>>> TableWriters = new()
+    {
+        [OutputFormat.Text] = TableWriter.WriteText,
+        [OutputFormat.Csv] = TableWriter.WriteCsv,
+        [OutputFormat.Json] = (tables, _, output) => TableWriter.WriteJson(tables, output),
+    };
+
+    private delegate void Writer<in T>(T result, OutputOptions options, Utf8Output output);
+
+    /// <summary>The formats in which a result can be written.</summary>
+    public static IReadOnlyCollection<OutputFormat> FormatsOf(ResultKind kind, View view) => kind switch
+    {
+        ResultKind.Summary => SummaryWriters.Keys,
+        ResultKind.Table => TableWriters.Keys,
+        _ => view == View.Polynomial ? [] : GraphWriters.Keys,
+    };
+
+    /// <summary>Refuses a format or a view that makes no sense for the result, so that no work is done in vain.</summary>
+    public static void Check(ResultKind kind, OutputOptions options)
+    {
+        var result = kind switch
+        {
+            ResultKind.Summary => "a summary",
+            ResultKind.Table => "the result of run",
+            _ => $"the {NameOf(options.View)} view",
+        };
+        if (kind != ResultKind.Explanation && options.View != View.Graph)
+        {
+            throw Errors.ViewDoesNotFit(result, NameOf(options.View)).ToException();
+        }
+
+        var formats = FormatsOf(kind, options.View);
+        if (!formats.Contains(options.Format))
+        {
+            throw Errors.FormatDoesNotFit(result, NameOf(options.Format), Words.List([.. formats.Select(NameOf)], "or")).ToException();
+        }
+    }
+
+    public static void Write(Explanation explanation, OutputOptions options, Stream stream)
+    {
+        Check(ResultKind.Explanation, options);
+        Write(GraphWriters, ViewedGraph.Of(explanation, options.View), options, stream);
+    }
+
+    public static void Write(Summary summary, OutputOptions options, Stream stream)
+    {
+        Check(ResultKind.Summary, options);
+        Write(SummaryWriters, summary, options, stream);
+    }
+
+    public static void Write(IReadOnlyList<ResultTable> tables, OutputOptions options, Stream stream)
+    {
+        Check(ResultKind.Table, options);
+        Write(TableWriters, tables, options, stream);
+    }
+
+    private static void Write<T>(Dictionary<OutputFormat, Writer<T>> writers, T result, OutputOptions options, Stream stream)
+    {
+        var output = new Utf8Output(stream);
+        writers[options.Format](result, options, output);
+        output.Flush();
+        stream.Flush();
+    }
+
+    private static string NameOf<T>(T choice)
+        where T : struct, Enum => choice.ToString().ToLowerInvariant();
+}
