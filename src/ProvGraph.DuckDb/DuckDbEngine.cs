@@ -1,0 +1,106 @@
+using System.Text;
+using ProvGraph.Core.Catalog;
+using ProvGraph.Core.Execution;
+using ProvGraph.Core.Sql;
+using ProvGraph.DuckDb.Engine;
+
+namespace ProvGraph.DuckDb;
+
+/// <summary>The embedded engine: in memory, or on a database file that it cannot change.</summary>
+internal sealed class DuckDbEngine : IEngine, IScratchSpace
+{
+    private readonly PrivateFolder? _spill;
+    private readonly DuckDbSession _session;
+    private int _temporaryTables;
+
+    private DuckDbEngine(DuckDbSession session, PrivateFolder? spill, bool hasFile)
+    {
+        _session = session;
+        _spill = spill;
+        Catalog = new DuckDbCatalog(this, hasFile);
+    }
+
+    public EngineKind Kind => EngineKind.DuckDb;
+
+    public ICatalog Catalog { get; }
+
+    public IScratchSpace Scratch => this;
+
+    /// <param name="databaseFile">Null for an empty database in memory.</param>
+    public static DuckDbEngine Open(string? databaseFile, CancellationToken cancellation)
+    {
+        var spill = PrivateFolder.TryCreate();
+        DuckDbSession? session = null;
+        try
+        {
+            session = new DuckDbSession(databaseFile, spill?.Path, cancellation);
+
+            // Both default to the user's locale. They belong to ICU, which DuckDB.NET builds in on every system.
+            session.Execute("SET TimeZone = 'UTC'; SET Calendar = 'gregorian'");
+            return new DuckDbEngine(session, spill, databaseFile is not null);
+        }
+        catch
+        {
+            session?.Dispose();
+            spill?.Dispose();
+            throw;
+        }
+    }
+
+    public IRowCursor Query(string sql) => new DuckDbCursor(_session, sql);
+
+    public EngineTable Store(string sql) => Store(sql, out _);
+
+    public EngineTable Store(string sql, out long rows)
+    {
+        var table = NextTable();
+        rows = _session.Execute($"CREATE TEMP TABLE {table.Path[^1]} AS {sql}");
+        return table;
+    }
+
+    public EngineTable Store(IRowCursor rows, int columns) => Store(rows, [.. Enumerable.Range(0, columns).Select(column => ($"c{column}", "VARCHAR"))]);
+
+    /// <summary>Stores the rows, cast to these SQL types.</summary>
+    public EngineTable Store(IRowCursor rows, IReadOnlyList<(string Name, string Type)> columns)
+    {
+        var table = NextTable();
+        _session.Execute($"CREATE TEMP TABLE {table.Path[^1]} ({string.Join(", ", columns.Select(column => $"{DuckDbSql.Name(column.Name)} {column.Type}"))})");
+        TableAppender.Append(_session, table, rows, columns.Count);
+        return table;
+    }
+
+    /// <summary>Names a query for the rest of the session, without running it.</summary>
+    public EngineTable View(string sql)
+    {
+        var view = NextTable();
+        _session.Execute($"CREATE TEMP VIEW {view.Path[^1]} AS {sql}");
+        return view;
+    }
+
+    public void Drop(EngineTable table) => _session.Execute($"DROP TABLE {DuckDbSql.Name(table)}");
+
+    /// <summary>The columns of a table or a query.</summary>
+    public IEnumerable<TableColumn> Describe(string source) =>
+        Rows($"DESCRIBE {source}", 3).Select(row => DuckDbTypes.Column(row[0], row[1], nullable: row[2] != "NO"));
+
+    /// <summary>The first columns of a small result, with NULL as the empty text.</summary>
+    public List<string[]> Rows(string sql, int columns)
+    {
+        using var cursor = Query(sql);
+        var rows = new List<string[]>();
+        while (cursor.Read())
+        {
+            rows.Add([.. Enumerable.Range(0, columns).Select(column => cursor.TryGetText(column, out var text) ? Encoding.UTF8.GetString(text) : "")]);
+        }
+
+        return rows;
+    }
+
+    public void Dispose()
+    {
+        _session.Dispose();
+        _spill?.Dispose();
+    }
+
+    private EngineTable NextTable() => new(["temp", "main", $"provgraph_{++_temporaryTables}"]);
+}

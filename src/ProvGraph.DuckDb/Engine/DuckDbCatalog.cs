@@ -1,0 +1,99 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using ProvGraph.Core.Catalog;
+using ProvGraph.Core.Diagnostics;
+using ProvGraph.Core.Values;
+
+namespace ProvGraph.DuckDb.Engine;
+
+/// <summary>The tables and views of a <c>.duckdb</c> file. Columns are looked up only for those in use.</summary>
+internal sealed partial class DuckDbCatalog(DuckDbEngine engine, bool hasFile) : ICatalog
+{
+    private const string DefaultSchema = "main";
+
+    // Every name is qualified, because the file's own macros would come before DuckDB's functions.
+    private const string ListingSql = """
+        SELECT database_name, schema_name, table_name, 'table', sql FROM system.main.duckdb_tables() WHERE NOT temporary AND NOT internal
+        UNION ALL
+        SELECT database_name, schema_name, view_name, 'view', '' FROM system.main.duckdb_views() WHERE NOT temporary AND NOT internal
+        ORDER BY 2, 3
+        """;
+
+    private const string KeysSql = """
+        SELECT schema_name, table_name, CAST(constraint_column_indexes AS VARCHAR) FROM system.main.duckdb_constraints()
+        WHERE constraint_type IN ('PRIMARY KEY', 'UNIQUE') ORDER BY constraint_index
+        """;
+
+    private List<Listed>? _tables;
+    private List<string[]>? _keys;
+
+    private List<Listed> Tables => _tables ??= hasFile
+        ? [.. engine.Rows(ListingSql, 5).Select(row => new Listed(row[0], row[1], row[2], row[3] == "view", row[4]))]
+        : [];
+
+    public IReadOnlyList<IReadOnlyList<TableEntry>> Find(IReadOnlyList<TableReference> references) =>
+    [
+        .. references.Select(reference => Tables
+            .Where(table => reference.Name.Matches(table.Name) && (reference.Schema?.Matches(table.Schema) ?? table.Schema == DefaultSchema))
+            .Select(table => new TableEntry(table.Description, () => Open(table)))
+            .ToList()),
+    ];
+
+    public IReadOnlyList<string> Names() => [.. Tables.Select(table => table.Schema == DefaultSchema ? table.Name : table.Description)];
+
+    private StoredTable Open(Listed table)
+    {
+        var source = new EngineTable([table.Database, table.Schema, table.Name]);
+        try
+        {
+            // DESCRIBE passes a table's NOT NULL on to a view, even through an outer join.
+            var columns = engine.Describe(DuckDbSql.Name(source)).Select(column => table.IsView ? column with { Nullable = true } : column).ToArray();
+            if (table.IsView || table.Definition.Contains("COLLATE", StringComparison.Ordinal))
+            {
+                MarkCollations(source, columns);
+            }
+
+            return new StoredTable(table.Name, source, [.. columns]) { Keys = KeysOf(table, columns) };
+        }
+        catch (DiagnosticException error) when (DuckDbSession.CauseOf(error) is { } cause)
+        {
+            throw Errors.DuckDbTableUnreadable(table.Description, cause).ToException();
+        }
+    }
+
+    // Only a table's definition shows collations, so this reads that of an empty copy with known column names.
+    private void MarkCollations(EngineTable source, TableColumn[] columns)
+    {
+        var texts = columns.Index().Where(column => column.Item is { Type.Kind: TypeKind.Text, Reading: ColumnReading.Plain })
+            .Select(column => $"{DuckDbSql.Name(column.Item.SqlName)} AS c{column.Index}").ToList();
+        if (texts.Count == 0)
+        {
+            return;
+        }
+
+        var copy = engine.Store($"SELECT {string.Join(", ", texts)} FROM {DuckDbSql.Name(source)} LIMIT 0");
+        var definition = engine.Rows($"SELECT sql FROM system.main.duckdb_tables() WHERE temporary AND table_name = {DuckDbSql.Text(copy.Path[^1])}", 1)[0][0];
+        engine.Drop(copy);
+        foreach (Match match in CollatedColumn().Matches(definition))
+        {
+            var index = int.Parse(match.Groups[1].ValueSpan, CultureInfo.InvariantCulture);
+            columns[index] = columns[index] with { Reading = ColumnReading.LooseCollation, Collation = match.Groups[2].Value };
+        }
+    }
+
+    private ImmutableArray<ImmutableArray<int>> KeysOf(Listed table, TableColumn[] columns) => columns.All(column => column.Nullable) ? [] :
+    [
+        .. (_keys ??= engine.Rows(KeysSql, 3))
+            .Where(row => row[0] == table.Schema && row[1] == table.Name)
+            .Select(row => row[2].Trim('[', ']').Split(',').Select(index => int.Parse(index, CultureInfo.InvariantCulture)).ToImmutableArray())
+            .Where(key => key.All(index => !columns[index].Nullable && !DuckDbTypes.MayMergeValues(columns[index]))),
+    ];
+
+    [GeneratedRegex("""\bc(\d+) VARCHAR COLLATE "?([\w.]+)""")]
+    private static partial Regex CollatedColumn();
+
+    private sealed record Listed(string Database, string Schema, string Name, bool IsView, string Definition)
+    {
+        public string Description => $"{Schema}.{Name}";
+    }
+}
