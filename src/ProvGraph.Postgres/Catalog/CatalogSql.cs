@@ -1,0 +1,67 @@
+namespace ProvGraph.Postgres.Catalog;
+
+/// <summary>The queries on the system catalogs, which every role may read. They need PostgreSQL 12.</summary>
+internal static class CatalogSql
+{
+    private const string Relations = """
+        pg_catalog.pg_class c
+        JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace AND c.relkind IN ('r', 'p', 'v', 'm', 'f')
+        """;
+
+    /// <summary>A <see cref="ColumnRow"/> for each column of the tables whose names have the given outlines.</summary>
+    public const string Columns = $"""
+        WITH candidate AS MATERIALIZED (
+            SELECT c.oid, n.nspname, c.relname,
+                pg_catalog.array_position(pg_catalog.current_schemas(true), n.nspname) AS path_position,
+                -- A scan also returns the rows of heirs, which need not keep their parent's constraints,
+                -- and those of foreign tables and partitions, whose constraints nobody checks.
+                NOT EXISTS (
+                    WITH RECURSIVE part AS (
+                        SELECT c.oid, c.relkind, false AS heir
+                        UNION ALL
+                        SELECT child.oid, child.relkind, NOT child.relispartition
+                        FROM part
+                        JOIN pg_catalog.pg_inherits i ON i.inhparent = part.oid
+                        JOIN pg_catalog.pg_class child ON child.oid = i.inhrelid)
+                    SELECT FROM part WHERE heir OR relkind = 'f') AS enforced,
+                (
+                    SELECT pg_catalog.string_agg(pg_catalog.array_to_string(i.indkey[0 : i.indnkeyatts - 1], ' '), ',' ORDER BY i.indexrelid)
+                    FROM pg_catalog.pg_index i
+                    WHERE i.indrelid = c.oid AND i.indisunique AND i.indisvalid AND i.indimmediate
+                        AND i.indpred IS NULL AND i.indexprs IS NULL) AS unique_indexes
+            FROM {Relations}
+            WHERE pg_catalog.regexp_replace(pg_catalog.lower(c.relname::text COLLATE "C"), '[^a-z0-9_]+', '?', 'g')
+                    = ANY (pg_catalog.string_to_array(@names, ','))
+                AND (n.nspname = ANY (pg_catalog.current_schemas(true))
+                    OR pg_catalog.regexp_replace(pg_catalog.lower(n.nspname::text COLLATE "C"), '[^a-z0-9_]+', '?', 'g')
+                        = ANY (pg_catalog.string_to_array(@schemas, ','))))
+        SELECT t.nspname::text AS SchemaName, t.relname::text AS TableName, t.path_position AS PathPosition,
+            pg_catalog.format('%I.%I', t.nspname, t.relname) AS Description, t.unique_indexes AS UniqueIndexes,
+            a.attnum::int AS Number, a.attname::text AS Name,
+            base.oid::bigint AS TypeId, base.modifier AS TypeModifier, base.typtype = 'e' AS IsEnum,
+            t.enforced AND a.attnotnull AND NOT EXISTS (
+                SELECT FROM pg_catalog.pg_constraint k
+                WHERE k.conrelid = t.oid AND k.contype = 'n' AND NOT k.convalidated) AS NeverNull,
+            o.collname::text AS CollationName, NOT o.collisdeterministic AS IsLoose
+        FROM candidate t
+        LEFT JOIN pg_catalog.pg_attribute a ON a.attrelid = t.oid AND a.attnum > 0 AND NOT a.attisdropped
+        LEFT JOIN pg_catalog.pg_collation o ON o.oid = a.attcollation AND o.collprovider <> 'd'
+        LEFT JOIN LATERAL (
+            WITH RECURSIVE layer AS (
+                SELECT y.oid, y.typtype, y.typbasetype, y.typtypmod, a.atttypmod AS modifier
+                FROM pg_catalog.pg_type y WHERE y.oid = a.atttypid
+                UNION ALL
+                SELECT y.oid, y.typtype, y.typbasetype, y.typtypmod, layer.typtypmod
+                FROM layer JOIN pg_catalog.pg_type y ON y.oid = layer.typbasetype)
+            SELECT * FROM layer WHERE typtype <> 'd') base ON true
+        ORDER BY t.oid, a.attnum
+        """;
+
+    /// <summary>The users' own tables, those off the search path with their schema.</summary>
+    public const string Names = $"""
+        SELECT DISTINCT CASE WHEN n.nspname = ANY (pg_catalog.current_schemas(false)) THEN '' ELSE n.nspname || '.' END || c.relname
+        FROM {Relations}
+        WHERE NOT c.relispartition AND n.nspname !~ '^(pg_|information_schema$)' AND pg_catalog.has_schema_privilege(n.oid, 'USAGE')
+        ORDER BY 1
+        """;
+}

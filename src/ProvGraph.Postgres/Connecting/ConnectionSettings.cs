@@ -1,0 +1,105 @@
+using System.Globalization;
+using ProvGraph.Core.Diagnostics;
+
+namespace ProvGraph.Postgres.Connecting;
+
+/// <summary>
+/// Where and how to connect. As in psql, the connection string comes first, then its service, then the PG* variables,
+/// then the defaults.
+/// </summary>
+internal sealed class ConnectionSettings
+{
+    private const int DefaultPort = 5432;
+
+    private readonly Dictionary<string, string> _values;
+    private readonly string _home;
+
+    private ConnectionSettings(Dictionary<string, string> values, string home)
+    {
+        _values = values;
+        _home = home;
+        Servers = ListServers();
+    }
+
+    public ImmutableArray<ServerAddress> Servers { get; }
+
+    public string User => this["user"] ?? Environment.UserName;
+
+    public string Database => this["dbname"] ?? User;
+
+    public string PasswordFile => this["passfile"] ?? Path.Combine(_home, OperatingSystem.IsWindows() ? "pgpass.conf" : ".pgpass");
+
+    public string? this[string name] => _values.GetValueOrDefault(name);
+
+    public static ConnectionSettings Resolve(string connection, Func<string, string?> environment)
+    {
+        var home = OperatingSystem.IsWindows()
+            ? Path.Combine(environment("APPDATA") ?? "", "postgresql")
+            : environment("HOME") ?? Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
+        var values = new Dictionary<string, string>();
+        foreach (var (name, value) in ConnectionString.Parse(connection))
+        {
+            Offer(name, value);
+        }
+
+        Offer("service", environment("PGSERVICE"));
+        if (values.TryGetValue("service", out var service))
+        {
+            ServiceFile.Read(service, home, environment).ForEach(pair => Offer(pair.Name, pair.Value));
+        }
+
+        foreach (var parameter in Parameter.All.Where(parameter => parameter.Variable is not null))
+        {
+            Offer(parameter.Name, environment(parameter.Variable!));
+        }
+
+        return new ConnectionSettings(values, home);
+
+        void Offer(string name, string? value)
+        {
+            if (!string.IsNullOrEmpty(value) && values.TryAdd(name, value))
+            {
+                Parameter.Named(name)!.Check(value);
+            }
+        }
+    }
+
+    public int? Number(string name) => this[name] is { } value ? int.Parse(value, CultureInfo.InvariantCulture) : null;
+
+    /// <summary>The file that the parameter names, or else the one in <c>~/.postgresql</c> if it is there.</summary>
+    public string? TlsFile(string name, string defaultName)
+    {
+        var usual = Path.Combine(_home, OperatingSystem.IsWindows() ? "" : ".postgresql", defaultName);
+        return this[name] ?? (File.Exists(usual) ? usual : null);
+    }
+
+    private ImmutableArray<ServerAddress> ListServers()
+    {
+        string[] hosts = List("host"), addresses = List("hostaddr"), ports = List("port");
+        var count = Math.Max(1, Math.Max(hosts.Length, addresses.Length));
+        if (ports.Length > 1 && ports.Length != count)
+        {
+            throw Errors.BadConnectionValue("port", "one port, or one for each host").ToException();
+        }
+
+        if (hosts.Length > 0 && addresses.Length > 0 && hosts.Length != addresses.Length)
+        {
+            throw Errors.BadConnectionValue("hostaddr", "one address for each host").ToException();
+        }
+
+        return
+        [
+            .. Enumerable.Range(0, count).Select(index => ServerAddress.Of(
+                hosts.ElementAtOrDefault(index) ?? "",
+                addresses.ElementAtOrDefault(index) ?? "",
+                ParsePort(ports.ElementAtOrDefault(ports.Length == 1 ? 0 : index)))),
+        ];
+    }
+
+    private string[] List(string name) => this[name]?.Split(',', StringSplitOptions.TrimEntries) ?? [];
+
+    private static int ParsePort(string? text) =>
+        string.IsNullOrEmpty(text) ? DefaultPort
+        : ushort.TryParse(text, CultureInfo.InvariantCulture, out var port) && port > 0 ? port
+        : throw Errors.BadConnectionValue("port", "a number from 1 to 65535").ToException();
+}

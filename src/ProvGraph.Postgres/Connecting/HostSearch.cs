@@ -1,0 +1,80 @@
+using Npgsql;
+using ProvGraph.Core.Diagnostics;
+
+namespace ProvGraph.Postgres.Connecting;
+
+/// <summary>Tries the hosts in turn, and begins the transaction on the first that is up and of the kind asked for.</summary>
+internal static class HostSearch
+{
+    public static Session Connect(ConnectionSettings settings, CancellationToken cancellation)
+    {
+        var servers = settings.Servers.ToArray();
+        if (settings["load_balance_hosts"] == "random")
+        {
+            Random.Shared.Shuffle(servers);
+        }
+
+        var wish = settings["target_session_attrs"] ?? "any";
+        string[] kinds = wish.Split("prefer-") is [_, var preferred] ? [preferred, "any"] : [wish];
+        var failures = new List<Diagnostic>();
+        foreach (var kind in kinds)
+        {
+            failures.Clear();
+            foreach (var server in servers)
+            {
+                try
+                {
+                    return Connect(settings, server, kind, cancellation);
+                }
+                catch (DiagnosticException failure) when (failure.Severity == Severity.DatabaseFailure)
+                {
+                    failures.AddRange(failure.Diagnostics);
+                }
+            }
+        }
+
+        throw (failures is [var only] ? only : Errors.NoServerAccepted(failures)).ToException();
+    }
+
+    private static Session Connect(ConnectionSettings settings, ServerAddress server, string kind, CancellationToken cancellation)
+    {
+        var session = new Session(DataSources.For(settings, server), server.ToString(), cancellation);
+        try
+        {
+            return session.Run(connection =>
+            {
+                Open(connection, server);
+                ReadOnlyTransaction.Begin(connection);
+                return kind == "any" || IsOfKind(connection, kind) ? session : throw Errors.WrongKindOfServer(server.ToString(), kind).ToException();
+            });
+        }
+        catch
+        {
+            session.Dispose();
+            throw;
+        }
+    }
+
+    private static void Open(NpgsqlConnection connection, ServerAddress server)
+    {
+        try
+        {
+            connection.Open();
+        }
+        catch (Exception failure)
+        {
+            // Name lookup, sockets, TLS and a peer that is no PostgreSQL each have exceptions of their own.
+            throw Failures.OfConnecting(failure, server.ToString()).ToException();
+        }
+    }
+
+    private static bool IsOfKind(NpgsqlConnection connection, string kind)
+    {
+        using var command = new NpgsqlCommand(
+            "SELECT pg_catalog.pg_is_in_recovery(), pg_catalog.current_setting('default_transaction_read_only') = 'on'", connection);
+        using var reader = command.ExecuteReader();
+        reader.Read();
+        var standby = reader.GetBoolean(0);
+        return kind is "primary" or "standby" ? standby == (kind == "standby") : (standby || reader.GetBoolean(1)) == (kind == "read-only");
+    }
+}

@@ -1,0 +1,125 @@
+using System.Net.Security;
+using System.Security.Authentication;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using Npgsql;
+using ProvGraph.Core.Diagnostics;
+
+namespace ProvGraph.Postgres.Connecting;
+
+/// <summary>
+/// What libpq's <c>ssl…</c> parameters ask for. The server's certificate is checked here, because Npgsql knows neither
+/// <c>hostaddr</c> nor <c>sslrootcert=system</c>, and does not check under <c>require</c> as psql does.
+/// </summary>
+internal sealed class Tls
+{
+    private const string SystemRoots = "system";
+
+    private readonly ConnectionSettings _settings;
+    private readonly ServerAddress _server;
+    private readonly string _mode;
+    private readonly string? _roots;
+
+    public Tls(ConnectionSettings settings, ServerAddress server)
+    {
+        (_settings, _server) = (settings, server);
+        _roots = settings.TlsFile("sslrootcert", "root.crt");
+        _mode = server.IsSocket ? "disable" : settings["sslmode"] ?? (_roots == SystemRoots ? "verify-full" : "prefer");
+
+        // Anybody can get a certificate from the system's authorities, so only its name proves something.
+        if (_roots == SystemRoots && _mode != "verify-full" && !server.IsSocket)
+        {
+            throw Errors.BadConnectionValue("sslmode", "verify-full with sslrootcert=system").ToException();
+        }
+
+        if (_roots is null && _mode == "verify-ca")
+        {
+            throw Errors.NoRootCertificate().ToException();
+        }
+    }
+
+    public SslMode Mode => _mode switch
+    {
+        "disable" => SslMode.Disable,
+        "allow" => SslMode.Allow,
+        "prefer" => SslMode.Prefer,
+        _ => SslMode.Require,
+    };
+
+    private bool ChecksIssuer => Mode == SslMode.Require && (_roots is not null || _mode == "verify-full");
+
+    /// <summary>Called before each handshake, so a connection without TLS never loads the cryptography.</summary>
+    public void Configure(SslClientAuthenticationOptions options)
+    {
+        options.TargetHost = _server.Host;
+        options.RemoteCertificateValidationCallback = Validate;
+        options.CertificateChainPolicy = ChainPolicy();
+        options.EnabledSslProtocols = _settings["ssl_min_protocol_version"] == "TLSv1.3" ? SslProtocols.Tls13
+            : _settings["ssl_max_protocol_version"] == "TLSv1.2" ? SslProtocols.Tls12
+            : SslProtocols.None;
+    }
+
+    /// <summary>Names the client's certificate and key for Npgsql to load, having made sure that it can.</summary>
+    public void AddClientCertificate(NpgsqlConnectionStringBuilder builder)
+    {
+        if (Mode == SslMode.Disable || _settings.TlsFile("sslcert", "postgresql.crt") is not { } certificate)
+        {
+            return;
+        }
+
+        var password = _settings["sslpassword"];
+        (builder.SslCertificate, builder.SslPassword) = (certificate, password);
+        if (certificate.EndsWith(".pfx", StringComparison.OrdinalIgnoreCase))
+        {
+            ConnectionFile.Read("client certificate", certificate, path => X509CertificateLoader.LoadPkcs12FromFile(path, password)).Dispose();
+            return;
+        }
+
+        var pem = ConnectionFile.Read("client certificate", certificate, File.ReadAllText);
+        builder.SslKey = _settings.TlsFile("sslkey", "postgresql.key") ?? certificate;
+        ConnectionFile.Read("client key", builder.SslKey, path => password is null
+            ? X509Certificate2.CreateFromPem(pem, File.ReadAllText(path))
+            : X509Certificate2.CreateFromEncryptedPem(pem, File.ReadAllText(path), password)).Dispose();
+    }
+
+    private X509ChainPolicy ChainPolicy()
+    {
+        var policy = new X509ChainPolicy { RevocationMode = X509RevocationMode.NoCheck, DisableCertificateDownloads = true };
+        if (ChecksIssuer && _roots is null or SystemRoots)
+        {
+            return policy;
+        }
+
+        // Also where nothing is checked: reading the system's authorities takes longer than all the rest of connecting.
+        policy.TrustMode = X509ChainTrustMode.CustomRootTrust;
+        if (ChecksIssuer)
+        {
+            policy.CustomTrustStore.AddRange(ConnectionFile.Read("root certificate", _roots!, ReadCertificates));
+        }
+
+        return policy;
+    }
+
+    private static X509Certificate2Collection ReadCertificates(string path)
+    {
+        var certificates = new X509Certificate2Collection();
+        certificates.ImportFromPemFile(path);
+        return certificates.Count > 0 ? certificates : throw new CryptographicException("it holds no certificate in PEM form");
+    }
+
+    private bool Validate(object sender, X509Certificate? certificate, X509Chain? chain, SslPolicyErrors errors)
+    {
+        // Of a callback that returns false, the user would only learn that it did.
+        if (ChecksIssuer && chain?.ChainStatus is [var flaw, ..])
+        {
+            throw Errors.TlsFailed(_server.ToString(), $"its certificate is not trusted ({flaw.StatusInformation.Trim()})").ToException();
+        }
+
+        if (_mode == "verify-full" && errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch))
+        {
+            throw Errors.TlsFailed(_server.ToString(), $"its certificate is not for the host {_server.Host}").ToException();
+        }
+
+        return !ChecksIssuer || errors is SslPolicyErrors.None or SslPolicyErrors.RemoteCertificateNameMismatch;
+    }
+}

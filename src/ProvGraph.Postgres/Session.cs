@@ -1,0 +1,64 @@
+using Npgsql;
+using ProvGraph.Core.Diagnostics;
+
+namespace ProvGraph.Postgres;
+
+/// <summary>
+/// A connection that is only used from other threads than the caller's. Npgsql's blocking calls are its fastest, but
+/// nothing interrupts one whose server has gone silent; this way the caller can always stop waiting.
+/// </summary>
+/// <param name="server">The server's address, for messages.</param>
+internal sealed class Session(NpgsqlDataSource source, string server, CancellationToken cancellation) : IDisposable
+{
+    private Task _work = Task.CompletedTask;
+
+    public NpgsqlConnection Connection { get; } = source.CreateConnection();
+
+    public CancellationToken Cancellation => cancellation;
+
+    public static Task InBackground(Action work) =>
+        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    /// <summary>Starts work on the connection. <see cref="Finish"/> tells how it went.</summary>
+    public Task Start(Action work)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        if (!_work.IsCompleted)
+        {
+            throw Errors.ConnectionLost(server, "it has not answered the request to cancel a query").ToException();
+        }
+
+        return _work = InBackground(work);
+    }
+
+    public void Finish()
+    {
+        Task.WaitAny([_work], cancellation);
+        cancellation.ThrowIfCancellationRequested();
+        if (_work.Exception?.InnerException is NpgsqlException failure)
+        {
+            throw Failures.OfQuery(failure, server).ToException();
+        }
+
+        _work.GetAwaiter().GetResult();
+    }
+
+    public T Run<T>(Func<NpgsqlConnection, T> work)
+    {
+        T result = default!;
+        Start(() => result = work(Connection));
+        Finish();
+        return result;
+    }
+
+    /// <summary>Closes the connection, which ends its transaction: now, or when the work that was given up on returns.</summary>
+    public void Dispose() => _work.ContinueWith(
+        _ =>
+        {
+            Connection.Dispose();
+            source.Dispose();
+        },
+        CancellationToken.None,
+        TaskContinuationOptions.ExecuteSynchronously,
+        TaskScheduler.Default);
+}
