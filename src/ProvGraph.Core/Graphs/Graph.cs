@@ -36,6 +36,8 @@ internal sealed class Graph(
     /// <summary>Ids in <see cref="Values"/>.</summary>
     public ReadOnlySpan<int> ArgumentsOf(int node) => NodesAround(node).ArgumentsOf(node);
 
+    public Value[] ValuesOf(int node) => Array.ConvertAll(ArgumentsOf(node).ToArray(), id => Values[id]);
+
     public ReadOnlySpan<int> ChildrenOf(int node) => children.AsSpan(firstChild[node]..firstChild[node + 1]);
 
     public NodeFlags FlagsOf(int node) => flags[node];

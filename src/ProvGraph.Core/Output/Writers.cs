@@ -3,6 +3,7 @@ using ProvGraph.Core.Diagnostics;
 using ProvGraph.Core.Graphs;
 using ProvGraph.Core.Output.Bytes;
 using ProvGraph.Core.Output.Data;
+using ProvGraph.Core.Output.Page;
 using ProvGraph.Core.Output.Pictures;
 using ProvGraph.Core.Output.Text;
 using ProvGraph.Core.Output.Wording;
@@ -15,15 +16,28 @@ internal static class Writers
 {
     private static readonly Dictionary<OutputFormat, Writer<ViewedGraph>> GraphWriters = new()
     {
-        [OutputFormat.Text] = TreeWriter.Write,
+        [OutputFormat.Text] = (viewed, options, output) => (viewed.View == View.Lineage ? (Writer<ViewedGraph>)LineageText.Write : TreeWriter.Write)(viewed, options, output),
         [OutputFormat.Dot] = (viewed, _, output) => GraphDot.Write(viewed, output),
         [OutputFormat.Json] = (viewed, _, output) => GraphJson.Write(viewed, output),
         [OutputFormat.Csv] = GraphCsv.Write,
+        [OutputFormat.Svg] = (viewed, _, output) => Svg.Write(Picture.Of(viewed), output),
+        [OutputFormat.Html] = (viewed, _, output) => GraphPage.Write(viewed, output),
+    };
+
+    private static readonly Dictionary<OutputFormat, Writer<PolynomialView>> PolynomialWriters = new()
+    {
+        [OutputFormat.Text] = PolynomialWriter.WriteText,
+        [OutputFormat.Json] = (view, _, output) => PolynomialWriter.WriteJson(view, output),
+        [OutputFormat.Csv] = PolynomialWriter.WriteCsv,
     };
 
     private static readonly Dictionary<OutputFormat, Writer<Summary>> SummaryWriters = new()
     {
+        [OutputFormat.Text] = SummaryText.Write,
+        [OutputFormat.Dot] = (summary, options, output) => Dot.Write(Picture.Of(new Diagnosis(summary, options)), output),
         [OutputFormat.Json] = (summary, _, output) => SummaryJson.Write(summary, output),
+        [OutputFormat.Svg] = (summary, options, output) => Svg.Write(Picture.Of(new Diagnosis(summary, options)), output),
+        [OutputFormat.Html] = (summary, options, output) => SummaryPage.Write(new Diagnosis(summary, options), output),
     };
 
     private static readonly Dictionary<OutputFormat, Writer<IReadOnlyList<ResultTable>>> TableWriters = new()
@@ -40,7 +54,7 @@ internal static class Writers
     {
         ResultKind.Summary => SummaryWriters.Keys,
         ResultKind.Table => TableWriters.Keys,
-        _ => view == View.Polynomial ? [] : GraphWriters.Keys,
+        _ => view == View.Polynomial ? PolynomialWriters.Keys : GraphWriters.Keys,
     };
 
     /// <summary>Refuses a format or a view that makes no sense for the result, so that no work is done in vain.</summary>
@@ -67,7 +81,14 @@ internal static class Writers
     public static void Write(Explanation explanation, OutputOptions options, Stream stream)
     {
         Check(ResultKind.Explanation, options);
-        Write(GraphWriters, ViewedGraph.Of(explanation, options.View), options, stream);
+        if (options.View == View.Polynomial)
+        {
+            Write(PolynomialWriters, new PolynomialView(explanation), options, stream);
+        }
+        else
+        {
+            Write(GraphWriters, ViewedGraph.Of(explanation, options.View), options, stream);
+        }
     }
 
     public static void Write(Summary summary, OutputOptions options, Stream stream)

@@ -20,15 +20,13 @@ internal sealed class GameView
 
     public static Graph Of(Graph graph) => new GameView(graph).Build();
 
-    private static bool IsPositiveGoal(NodeFamily family) => family.Kind == NodeKind.Goal && family.Rule!.Rule.Body[family.Goal] is Atom;
-
     private Graph Build()
     {
         var negations = AddNegatedTuples();
         AddFacts();
         foreach (var nodes in _graph.Families)
         {
-            var positive = IsPositiveGoal(nodes.Family);
+            var positive = nodes.Family.Literal is Atom;
             for (var node = nodes.First; node < nodes.End; node++)
             {
                 foreach (var child in _graph.ChildrenOf(node))
@@ -46,7 +44,7 @@ internal sealed class GameView
     private int[] AddNegatedTuples()
     {
         var underPositiveGoal = new bool[_graph.NodeCount];
-        foreach (var goal in _graph.Families.Where(nodes => IsPositiveGoal(nodes.Family)).SelectMany(nodes => Enumerable.Range(nodes.First, nodes.Count)))
+        foreach (var goal in _graph.Families.Where(nodes => nodes.Family.Literal is Atom).SelectMany(nodes => Enumerable.Range(nodes.First, nodes.Count)))
         {
             foreach (var tuple in _graph.ChildrenOf(goal))
             {

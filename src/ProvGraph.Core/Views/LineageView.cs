@@ -1,4 +1,3 @@
-using System.Numerics;
 using ProvGraph.Core.Diagnostics;
 using ProvGraph.Core.Graphs;
 
@@ -30,19 +29,15 @@ internal static class LineageView
             }
         }
 
-        var reach = new Reach(graph);
+        var reach = new Reach(graph, _ => true);
         var edges = 0;
         foreach (var root in graph.Roots)
         {
-            var omitted = BigInteger.Zero;
-            foreach (var node in reach.From(root))
+            var reached = reach.From(root);
+            foreach (var node in reached.Where(node => isBase[node]))
             {
-                omitted += graph.Omitted.GetValueOrDefault(node);
-                if (isBase[node])
-                {
-                    builder.AddEdge(copies[root], copies[node]);
-                    edges++;
-                }
+                builder.AddEdge(copies[root], copies[node]);
+                edges++;
             }
 
             if (edges > maxEdges)
@@ -50,38 +45,9 @@ internal static class LineageView
                 throw Errors.LineageTooLarge(maxEdges).ToException();
             }
 
-            builder.SetOmitted(copies[root], omitted);
+            builder.SetOmitted(copies[root], reach.OmittedAmong(reached));
         }
 
         return builder.Build();
-    }
-}
-
-/// <summary>Finds what one node after another leads to, at the cost of what it finds.</summary>
-internal sealed class Reach(Graph graph)
-{
-    private readonly bool[] _seen = new bool[graph.NodeCount];
-    private readonly List<int> _reached = [];
-
-    /// <summary>The node and all below it. The list is good until the next call.</summary>
-    public List<int> From(int start)
-    {
-        _reached.ForEach(node => _seen[node] = false);
-        _reached.Clear();
-        _reached.Add(start);
-        _seen[start] = true;
-        for (var next = 0; next < _reached.Count; next++)
-        {
-            foreach (var child in graph.ChildrenOf(_reached[next]))
-            {
-                if (!_seen[child])
-                {
-                    _seen[child] = true;
-                    _reached.Add(child);
-                }
-            }
-        }
-
-        return _reached;
     }
 }

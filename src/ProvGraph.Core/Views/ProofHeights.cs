@@ -16,7 +16,7 @@ internal static class ProofHeights
         foreach (var nodes in graph.Families)
         {
             var family = nodes.Family;
-            var isLeafGoal = family.Kind == NodeKind.Goal && family.Rule!.Rule.Body[family.Goal] is not Atom;
+            var isLeafGoal = family.Literal is Negation or Comparison;
             foreach (var node in Enumerable.Range(nodes.First, nodes.Count).Where(graph.Holds))
             {
                 if (isLeafGoal || graph.IsStored(node))

@@ -3,14 +3,29 @@ using ProvGraph.Core.Output.Wording;
 
 namespace ProvGraph.Core.Output.Pictures;
 
-/// <summary>What the DOT of a graph and of a summary share.</summary>
+/// <summary>A picture as DOT, and the parts of it that <see cref="GraphDot"/> shares.</summary>
 internal static class Dot
 {
-    private const int LongestCaption = 160;
+    public static void Write(Picture picture, Utf8Output output)
+    {
+        Begin(picture.Captions, picture.Outcomes, output);
+        foreach (var (number, node) in picture.Nodes.Index())
+        {
+            output.Write(Defaults(node.Look));
+            output.WriteLine($"  n{number} [label=\"{Lines(node.Lines, @"\n")}\", tooltip=\"{Lines(node.Tooltip, @"\n")}\"]");
+        }
+
+        foreach (var (from, to) in picture.Edges)
+        {
+            output.WriteLine($"  n{from} -> n{to}");
+        }
+
+        output.WriteLine("}");
+    }
 
     public static void Begin(IEnumerable<string> captions, (string Green, string Red) outcomes, Utf8Output output)
     {
-        var lines = captions.Select(line => Words.Shorten(line, LongestCaption)).Append($"green, solid: {outcomes.Green}    red, dashed: {outcomes.Red}");
+        var lines = captions.Select(line => Words.Shorten(line, Picture.LongestLine)).Append($"green, solid: {outcomes.Green}    red, dashed: {outcomes.Red}");
         output.Write($$"""
             digraph provgraph {
               graph [rankdir=LR, nodesep=0.15, fontname="Helvetica", fontsize=12, labelloc=t, labeljust=l, label="{{Lines(lines, @"\l")}}\l "]
@@ -20,11 +35,11 @@ internal static class Dot
             """);
     }
 
-    public static string Lines(IEnumerable<string> lines, string between) => string.Join(between, lines.Select(Escaping.Dot.Apply));
-
     /// <summary>The statement that gives all later nodes this look.</summary>
     public static string Defaults(Look look) =>
         $"  node [shape={(look.Shape == Shape.Oval ? "ellipse" : "box")}, "
-        + $"style=\"filled{(look.Shape == Shape.Rounded ? ",rounded" : "")}{(look.IsGreen ? "" : ",dashed")}\", "
+        + $"style=\"filled{(look.Shape == Shape.Rounded ? ",rounded" : "")}{(look.IsGreen == false ? ",dashed" : "")}\", "
         + $"fillcolor=\"{look.Fill}\", color=\"{look.Border}\", penwidth={look.BorderWidth}]\n";
+
+    private static string Lines(IEnumerable<string> lines, string between) => string.Join(between, lines.Select(Escaping.Dot.Apply));
 }

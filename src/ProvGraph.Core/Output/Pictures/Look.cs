@@ -10,13 +10,14 @@ internal enum Shape
 }
 
 /// <summary>How a node is drawn. A red one has a dashed border too, and a root a thick one.</summary>
-internal readonly record struct Look(Shape Shape, bool IsGreen, bool IsRoot = false)
+/// <param name="IsGreen">Null in a legend, where only the shape matters.</param>
+internal readonly record struct Look(Shape Shape, bool? IsGreen, bool IsRoot = false)
 {
     public const string EdgeColour = "#6b7280";
 
-    public string Fill => IsGreen ? "#d9f2dc" : "#fde0dd";
+    public string Fill => IsGreen switch { true => "#d9f2dc", false => "#fde0dd", null => "#fff" };
 
-    public string Border => IsGreen ? "#1a7f37" : "#c0262d";
+    public string Border => IsGreen switch { true => "#1a7f37", false => "#c0262d", null => EdgeColour };
 
     public int BorderWidth => IsRoot ? 3 : 1;
 

@@ -1,6 +1,5 @@
 using ProvGraph.Core.Datalog;
 using ProvGraph.Core.Graphs;
-using ProvGraph.Core.Output.Wording;
 using ProvGraph.Core.Views;
 
 namespace ProvGraph.Core.Output.Text;
@@ -46,13 +45,12 @@ internal sealed class Outline
     /// <summary>What a node's line is about: for a goal with one tuple that tuple, unless the row to blame needs showing.</summary>
     public int SubjectOf(int node)
     {
-        if (!_joinsLines || _graph.ChildrenOf(node) is not [var tuple] || _graph.FamilyOf(node) is not { Kind: NodeKind.Goal } family)
+        if (!_joinsLines || _graph.ChildrenOf(node) is not [var tuple] || _graph.FamilyOf(node).Literal is not { } goal)
         {
             return node;
         }
 
-        var goal = family.Rule!.Rule.Body[family.Goal];
-        return goal is Negation && _graph.Holds(tuple) && Labels.AtomOf(goal)!.HasWildcard ? node : tuple;
+        return goal is Negation { Atom.HasWildcard: true } && _graph.Holds(tuple) ? node : tuple;
     }
 
     /// <summary>The derivation that shares a tuple's line, if any.</summary>

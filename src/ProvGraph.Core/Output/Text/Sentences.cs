@@ -50,7 +50,7 @@ internal sealed class Sentences(ViewedGraph viewed, Outline outline, Ink ink)
             : holds ? " holds" : " fails");
     }
 
-    private Literal? GoalOf(int node) => _graph.FamilyOf(node) is { Kind: NodeKind.Goal } family ? family.Rule!.Rule.Body[family.Goal] : null;
+    private Literal? GoalOf(int node) => _graph.FamilyOf(node).Literal;
 
     private bool IsNegated(int node) => GoalOf(node) is Negation;
 
@@ -96,7 +96,7 @@ internal sealed class Sentences(ViewedGraph viewed, Outline outline, Ink ink)
 
         var derivations = _graph.ChildrenOf(tuple).Length + _graph.Omitted.GetValueOrDefault(tuple);
         return derivations.IsZero
-            ? DeadEnds.Reason(viewed.Source.Program, _graph.FamilyOf(tuple).Predicate!, [.. _graph.ArgumentsOf(tuple).ToArray().Select(value => _graph.Values[value])])
-            : derivations == 2 ? "both derivations fail" : $"all {Words.Number(derivations)} derivations fail";
+            ? DeadEnds.Reason(viewed.Source.Program, _graph.FamilyOf(tuple).Predicate!, _graph.ValuesOf(tuple))
+            : Words.AllFail(derivations);
     }
 }

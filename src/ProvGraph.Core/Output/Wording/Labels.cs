@@ -16,29 +16,29 @@ internal static class Labels
     /// <param name="spell">How the rule's own constants read.</param>
     public static Label InPicture(NodeFamily family, Func<string, string> escape, Func<Value, string> spell)
     {
-        var label = new Label();
-        if (family.Rule is not { } rule)
+        var before = family.Kind switch
         {
-            label.Add(family.Kind switch { NodeKind.NegatedTuple => "¬", NodeKind.Fact => "fact ", _ => "" });
-            return label.Add(Call(family.Predicate!.Spelling, Enumerable.Range(0, family.Arity).Select(column => ("", column)), escape));
+            NodeKind.NegatedTuple => "¬",
+            NodeKind.Fact => "fact ",
+            NodeKind.Goal => $"{escape(family.Name)}: ",
+            _ => "",
+        };
+        return new Label().Add(before).Add(
+            family.Literal is { } goal ? Of(goal, escape, spell)
+            : family.Rule is { } rule ? Call(rule.Name, rule.Variables.Select((variable, position) => ($"{variable}=", position)), escape)
+            : Call(family.Predicate!.Spelling, Enumerable.Range(0, family.Arity).Select(column => ("", column)), escape));
+    }
+
+    /// <summary>A goal with holes for the arguments of its nodes, in lines as in a picture.</summary>
+    public static Label Of(Literal goal, Func<string, string> escape, Func<Value, string> spell)
+    {
+        if (AtomOf(goal) is not { Relation: Predicate predicate } atom)
+        {
+            return Of((Comparison)goal, spell).Map(escape);
         }
 
-        if (family.Kind == NodeKind.Rule)
-        {
-            return Call(rule.Name, rule.Variables.Select((variable, position) => ($"{variable}=", position)), escape);
-        }
-
-        label.Add(family.Kind == NodeKind.Fact ? "fact " : $"{escape(family.Name)}: ");
-        var goal = rule.Rule.Body[family.Goal];
-        if (goal is Comparison comparison)
-        {
-            return label.Add(Of(comparison, spell).Map(escape));
-        }
-
-        var atom = AtomOf(goal)!;
-        var predicate = (Predicate)atom.Relation;
         var columns = Columns(predicate, IsWide(atom), column => atom.Arguments[column] is Wildcard);
-        return label.Add(goal is Negation ? "not " : "").Add(Call(predicate.Spelling, columns, escape));
+        return new Label().Add(goal is Negation ? "not " : "").Add(Call(predicate.Spelling, columns, escape));
     }
 
     /// <summary>A comparison with holes for its distinct variables.</summary>

@@ -15,8 +15,8 @@ internal sealed class NodeNames(Graph graph)
     public string Of(int node)
     {
         var family = graph.FamilyOf(node);
-        var arguments = Array.ConvertAll(graph.ArgumentsOf(node).ToArray(), value => graph.Values[value].ToString());
-        var goal = family.Rule?.Rule.Body[family.Goal];
+        var arguments = Array.ConvertAll(graph.ValuesOf(node), value => value.ToString());
+        var goal = family.Literal;
         if (goal is not Comparison comparison)
         {
             var predicate = family.Predicate ?? (Predicate)Labels.AtomOf(goal!)!.Relation;

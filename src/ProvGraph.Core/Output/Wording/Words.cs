@@ -30,6 +30,9 @@ internal static class Words
     /// <summary>Names goals by their positions, given from 0: <c>goals 1 and 3</c>.</summary>
     public static string Goals(IReadOnlyList<int> positions) => $"{(positions.Count == 1 ? "goal" : "goals")} {List([.. positions.Select(goal => $"{goal + 1}")])}";
 
+    public static string AllFail(BigInteger derivations) =>
+        derivations.IsOne ? "the only derivation fails" : derivations == 2 ? "both derivations fail" : $"all {Number(derivations)} derivations fail";
+
     public static string LeftOut(BigInteger derivations) => $"{Count(derivations, "more derivation")} left out";
 
     public static string Shorten(Value value) => (value with { Text = Shorten(value.Text, LongestValue) }).ToString();

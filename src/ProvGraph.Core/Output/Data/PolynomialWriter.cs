@@ -1,0 +1,81 @@
+using System.Numerics;
+using System.Text.RegularExpressions;
+using ProvGraph.Core.Datalog;
+using ProvGraph.Core.Diagnostics;
+using ProvGraph.Core.Graphs;
+using ProvGraph.Core.Output.Bytes;
+using ProvGraph.Core.Output.Text;
+using ProvGraph.Core.Output.Wording;
+using ProvGraph.Core.Values;
+using ProvGraph.Core.Views;
+
+namespace ProvGraph.Core.Output.Data;
+
+/// <summary>Each root with its polynomial: <c>hop(a,a)^3 + 2·hop(a,a)·hop(a,b)·hop(b,a)</c>.</summary>
+internal sealed partial class PolynomialWriter(PolynomialView view)
+{
+    private readonly Graph _graph = view.Source.Graph;
+    private readonly string?[] _names = new string?[view.Source.Graph.NodeCount];
+
+    public static void WriteText(PolynomialView view, OutputOptions options, Utf8Output output)
+    {
+        var ink = new Ink(options.Colour);
+        var writer = new PolynomialWriter(view);
+        TreeWriter.WriteHeading(view.Source, ink, output);
+        foreach (var (index, (root, omitted)) in writer.Roots().Index())
+        {
+            output.Write($"{(index == 0 ? "\n" : "")}{ink.Bold(TerminalText.Escape(writer.NameOf(root)))} = ");
+            output.Write(TerminalText.Escape(writer.TextOf(root)));
+            output.WriteLine(omitted.IsZero ? "" : " + …" + ink.Dim($" ({Words.LeftOut(omitted)})"));
+        }
+    }
+
+    public static void WriteCsv(PolynomialView view, OutputOptions options, Utf8Output output)
+    {
+        var writer = new PolynomialWriter(view);
+        var isCut = view.Source.Top is not null;
+        output.WriteLine("tuple,polynomial" + (isCut ? ",omitted" : ""));
+        foreach (var (root, omitted) in writer.Roots())
+        {
+            output.WriteLine($"{Csv.Field(writer.NameOf(root), options.Terminal)},{Csv.Field(writer.TextOf(root), options.Terminal)}{(isCut ? $",{omitted}" : "")}");
+        }
+    }
+
+    public static void WriteJson(PolynomialView view, Utf8Output output)
+    {
+        var writer = new PolynomialWriter(view);
+        Json.Begin(output, "provgraph-polynomial/1");
+        Json.Request(output, view.Source);
+        Json.List(output, "polynomials", writer.Roots().Select(root =>
+            $"{{{writer.JsonFieldsOf(root.Node)}, \"text\": {Json.Of(writer.TextOf(root.Node))}, "
+            + (root.Omitted.IsZero ? "" : $"\"omitted\": \"{root.Omitted}\", ")
+            + $"\"terms\": {Json.Array(view[root.Node].Terms.Select(writer.JsonOf))}}}"));
+        Json.End(output);
+    }
+
+    // What a program would read as text without quotes.
+    [GeneratedRegex(@"\A(?!(?i:true|false|null)\z)[a-z][A-Za-z0-9_]*\z")]
+    private static partial Regex BareText();
+
+    private IEnumerable<(int Node, BigInteger Omitted)> Roots()
+    {
+        var reach = new Reach(_graph, node => !IsNegated(node));
+        return _graph.Roots.Select(root => (root, _graph.Omitted.Count == 0 ? 0 : reach.OmittedAmong(reach.From(root))));
+    }
+
+    private bool IsNegated(int node) => _graph.FamilyOf(node).Literal is Negation;
+
+    private string NameOf(int node) => _names[node] ??= $"{(IsNegated(node) ? "¬" : "")}{view.RelationOf(node)}("
+        + string.Join(',', _graph.ValuesOf(node).Select(value => value.Kind == ValueKind.Text && BareText().IsMatch(value.Text) ? value.Text : $"{value}")) + ")";
+
+    private string TextOf(int root) => string.Join(" + ", view[root].Terms.Select(term =>
+    {
+        var powers = term.Powers.Select(power => power.Exponent == 1 ? NameOf(power.Variable) : $"{NameOf(power.Variable)}^{power.Exponent}");
+        return string.Join('·', term.Coefficient.IsOne && term.Powers.Length > 0 ? powers : powers.Prepend($"{term.Coefficient}"));
+    }));
+
+    private string JsonFieldsOf(int node) => $"\"name\": {Json.Of(view.RelationOf(node).Name)}, \"args\": {Json.Array(_graph.ValuesOf(node).Select(Json.Of))}";
+
+    private string JsonOf(Monomial term) => $"{{\"coefficient\": \"{term.Coefficient}\", \"factors\": " + Json.Array(term.Powers.Select(power =>
+        $"{{{JsonFieldsOf(power.Variable)}, {(IsNegated(power.Variable) ? "\"negated\": true, " : "")}\"exponent\": {power.Exponent}}}")) + "}";
+}

@@ -1,0 +1,73 @@
+using ProvGraph.Core.Datalog;
+using ProvGraph.Core.Diagnostics;
+using ProvGraph.Core.Graphs;
+using ProvGraph.Core.Output.Bytes;
+using ProvGraph.Core.Output.Data;
+using ProvGraph.Core.Output.Wording;
+using ProvGraph.Core.Values;
+using ProvGraph.Core.Views;
+
+namespace ProvGraph.Core.Output.Page;
+
+/// <summary>The compact JSON that graph.js reads. All its text is ready to be shown.</summary>
+internal sealed class PageData(ViewedGraph viewed, Utf8Output output)
+{
+    private const int Green = 8;
+
+    private readonly Graph _graph = viewed.Graph;
+    private readonly ReadingOrder _order = new(viewed);
+
+    // Only the values that nodes have, in the order of their first use.
+    private readonly OrderedDictionary<int, int> _values = [];
+
+    public void Write()
+    {
+        var nodes = Enumerable.Range(0, _graph.NodeCount);
+        var (green, red) = Captions.Outcomes(viewed.View);
+        Json.Begin(output, "provgraph-page/1");
+        Json.Member(output, "outcomes", Json.Strings([green, red]));
+        Json.List(output, "families", _graph.Families.Select(FamilyOf));
+        Json.Member(output, "values", Json.Array(_values.Keys.Select(value => Shown($"{_graph.Values[value]}"))));
+        Json.Member(output, "flags", Numbers(nodes.Select(node => (int)_graph.FlagsOf(node) | (viewed.IsGreen(node) ? Green : 0))));
+        Json.Member(output, "children", $"[{string.Join(',', nodes.Select(node => Numbers(_order.ChildrenOf(node))))}]");
+        Json.Member(output, "omitted", $"{{{string.Join(',', _graph.Omitted.OrderBy(cut => cut.Key).Select(cut => $"\"{cut.Key}\": {Json.Of(Words.LeftOut(cut.Value))}"))}}}");
+        Json.End(output);
+    }
+
+    private static string Shown(string text) => Json.Of(TerminalText.Escape(text));
+
+    private static string Numbers(IEnumerable<int> numbers) => $"[{string.Join(',', numbers)}]";
+
+    private static string Spell(Value value) => value.ToString();
+
+    /// <summary>Text, and numbers for the holes.</summary>
+    private static string PartsOf(Label label, Func<int, string> hole) => Json.Array(label.Parts.SelectMany(part =>
+        new[] { Json.Of(part.Text.Replace('\n', ' ')) }.Concat(part.Argument == Label.NoArgument ? [] : [hole(part.Argument)])));
+
+    private static string RuleOf(UserRule rule)
+    {
+        var goals = rule.Rule.Body.Select((goal, position) => PartsOf(
+            Labels.Of(goal, TerminalText.Escape, Spell),
+            hole => rule.GoalArguments(position)[hole] is Variable variable ? $"{rule.Variables.IndexOf(variable)}" : Shown($"{rule.GoalArguments(position)[hole]}")));
+        return $"{{\"text\": {Shown(Labels.Of(rule))}, \"line\": {rule.Span.Line}, \"goals\": {Json.Array(goals)}}}";
+    }
+
+    private string FamilyOf(FamilyNodes nodes)
+    {
+        var family = nodes.Family;
+        var members = Enumerable.Range(nodes.First, nodes.Count);
+        var columns = family switch
+        {
+            { Kind: NodeKind.Rule } => family.Rule!.Variables.Select(variable => variable.Name),
+            { Literal: not null } => family.Rule!.GoalArguments(family.Goal).Select(term => term is Variable ? $"{term}" : ""),
+            _ => family.Predicate!.ColumnNames,
+        };
+        return $"{{\"kind\": \"{family.KindName}\", \"first\": {nodes.First}, \"arity\": {family.Arity}, \"columns\": {Json.Array(columns.Select(Shown))}, "
+            + $"\"label\": {PartsOf(Labels.InPicture(family, TerminalText.Escape, Spell), hole => $"{hole}")}, "
+            + (family.Kind != NodeKind.Rule ? ""
+                : $"\"rule\": {RuleOf(family.Rule!)}, \"failedGoals\": [{string.Join(',', members.Select(node => Numbers(_order.FailedGoalsOf(node))))}], ")
+            + $"\"args\": {Numbers(members.SelectMany(node => nodes.ArgumentsOf(node).ToArray()).Select(NumberOf))}}}";
+    }
+
+    private int NumberOf(int value) => _values.TryAdd(value, _values.Count) ? _values.Count - 1 : _values[value];
+}

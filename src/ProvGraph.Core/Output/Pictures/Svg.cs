@@ -1,0 +1,112 @@
+using Microsoft.Msagl.Core.Geometry;
+using Microsoft.Msagl.Core.Geometry.Curves;
+using Microsoft.Msagl.Core.Layout;
+using ProvGraph.Core.Diagnostics;
+using ProvGraph.Core.Output.Bytes;
+using ProvGraph.Core.Output.Wording;
+
+namespace ProvGraph.Core.Output.Pictures;
+
+/// <summary>A picture as SVG, under its captions and a legend.</summary>
+internal static class Svg
+{
+    public const int MaxNodes = 400;
+    public const int MaxEdges = 800;
+
+    private const double Margin = 16;
+    private const double CaptionHeight = 20;
+    private const double LegendHeight = 24;
+
+    public static void CheckSize(int nodes, int edges)
+    {
+        if (nodes > MaxNodes || edges > MaxEdges)
+        {
+            throw Errors.PictureTooLarge(nodes, edges, MaxNodes, MaxEdges).ToException();
+        }
+    }
+
+    public static void Write(Picture picture, Utf8Output output)
+    {
+        CheckSize(picture.Nodes.Count, picture.Edges.Count);
+        var layout = Layout.Of(picture);
+        var box = layout.BoundingBox;
+        var captions = picture.Captions.Select(line => Words.Shorten(TerminalText.Escape(line), Picture.LongestLine)).ToArray();
+        var legend = Legend(picture, Margin + (captions.Length * CaptionHeight) + 4);
+        var top = legend[0].Box.Top + Margin;
+        var width = Math.Ceiling(captions.Select(Layout.WidthOf).Append(box.Width).Append(legend[^1].Box.Right).Max() + (2 * Margin));
+        var height = Math.Ceiling(top + box.Height + Margin);
+
+        output.Write($"""
+            <svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="Helvetica, Arial, sans-serif" font-size="{Layout.FontSize}" fill="#1f2328">
+            <title>{Escaping.Markup.Apply(captions.FirstOrDefault(""))}</title>
+            <marker id="arrow" markerUnits="userSpaceOnUse" markerWidth="8" markerHeight="8" refX="8" refY="4" orient="auto"><path d="M0 1L8 4L0 7z" fill="{Look.EdgeColour}"/></marker>
+            <rect width="100%" height="100%" fill="#fff"/>
+
+            """);
+        foreach (var (index, caption) in captions.Index())
+        {
+            output.WriteLine($"""<text x="{Margin}" y="{Margin + Layout.FontSize + (index * CaptionHeight)}">{Escaping.Markup.Apply(caption)}</text>""");
+        }
+
+        legend.ForEach(entry => WriteNode("legend", entry.Node, entry.Box, output));
+        output.WriteLine($"""<g transform="translate({At(new Point(Margin - box.Left, top - box.Bottom))})">""");
+        foreach (var edge in layout.Edges)
+        {
+            output.WriteLine($"""<path class="edge" d="{PathOf(edge)}" fill="none" stroke="{Look.EdgeColour}" marker-end="url(#arrow)"/>""");
+        }
+
+        foreach (var (node, placed) in picture.Nodes.Zip(layout.Nodes))
+        {
+            WriteNode("node", node, placed.BoundingBox, output);
+        }
+
+        output.WriteLine("</g>\n</svg>");
+    }
+
+    private static List<(PictureNode Node, Rectangle Box)> Legend(Picture picture, double top)
+    {
+        (Look Look, string Meaning)[] entries =
+        [
+            .. picture.Shapes.Select(entry => (new Look(entry.Shape, IsGreen: null), entry.Meaning)),
+            (new Look(Shape.Box, IsGreen: true), $"solid: {picture.Outcomes.Green}"),
+            (new Look(Shape.Box, IsGreen: false), $"dashed: {picture.Outcomes.Red}"),
+            (new Look(Shape.Oval, IsGreen: null, IsRoot: true), "thick: asked about"),
+        ];
+        var legend = new List<(PictureNode, Rectangle)>();
+        var left = Margin;
+        foreach (var (look, meaning) in entries)
+        {
+            var right = left + Layout.WidthOf(meaning) + 28;
+            legend.Add((new PictureNode(look, [meaning], [meaning]), new Rectangle(left, top, right, top + LegendHeight)));
+            left = right + 8;
+        }
+
+        return legend;
+    }
+
+    private static void WriteNode(string role, PictureNode node, Rectangle box, Utf8Output output)
+    {
+        var look = node.Look;
+        var outline = look.Shape == Shape.Oval
+            ? $"ellipse cx=\"{box.Center.X:0.#}\" cy=\"{box.Center.Y:0.#}\" rx=\"{box.Width / 2:0.#}\" ry=\"{box.Height / 2:0.#}\""
+            : $"rect x=\"{box.Left:0.#}\" y=\"{box.Bottom:0.#}\" width=\"{box.Width:0.#}\" height=\"{box.Height:0.#}\"{(look.Shape == Shape.Rounded ? " rx=\"9\"" : "")}";
+        output.Write($"""<g class="{role}" text-anchor="middle"><title>{string.Join('\n', node.Tooltip.Select(Escaping.Markup.Apply))}</title>""");
+        output.Write($"""<{outline} fill="{look.Fill}" stroke="{look.Border}" stroke-width="{look.BorderWidth}"{(look.IsGreen == false ? " stroke-dasharray=\"5 3\"" : "")}/>""");
+        foreach (var (index, line) in node.Lines.Index())
+        {
+            var y = box.Center.Y + ((index - ((node.Lines.Count - 1) / 2.0)) * Layout.LineHeight) + (Layout.FontSize * 0.35);
+            output.Write($"""<text x="{box.Center.X:0.#}" y="{y:0.#}" xml:space="preserve">{Escaping.Markup.Apply(line)}</text>""");
+        }
+
+        output.WriteLine("</g>");
+    }
+
+    private static string PathOf(Edge edge)
+    {
+        var segments = edge.Curve is Curve curve ? curve.Segments : [edge.Curve];
+        var steps = segments.Select(segment => segment is CubicBezierSegment bend ? $"C{At(bend.B(1))} {At(bend.B(2))} {At(bend.B(3))}" : $"L{At(segment.End)}");
+        return $"M{At(edge.Curve.Start)}{string.Concat(steps)}L{At(edge.EdgeGeometry.TargetArrowhead.TipPosition)}";
+    }
+
+    private static string At(Point point) => $"{point.X:0.#} {point.Y:0.#}";
+}

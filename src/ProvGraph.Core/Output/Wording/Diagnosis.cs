@@ -1,0 +1,116 @@
+using System.Numerics;
+using ProvGraph.Core.Datalog;
+using ProvGraph.Core.Diagnostics;
+using ProvGraph.Core.Graphs;
+using ProvGraph.Core.Values;
+
+namespace ProvGraph.Core.Output.Wording;
+
+/// <param name="Text">The goal with the question's constants filled in.</param>
+/// <param name="Verdict">What follows it: <c>holds</c>, <c>is missing</c>.</param>
+internal sealed record GoalFinding(string Name, string Text, bool Holds, string Verdict);
+
+/// <summary>One group of failed derivations, in words.</summary>
+/// <param name="Examples">Each gives the variables that the question leaves open.</param>
+/// <param name="Commands">Those that go one level deeper.</param>
+internal sealed record Finding(
+    UserRule Rule, string Title, string Size, double Share, ImmutableArray<GoalFinding> Goals, ImmutableArray<string> Examples, BigInteger Unlisted, ImmutableArray<string> Commands);
+
+/// <summary>A summary in words, for every format that people read. Nothing in it is escaped yet.</summary>
+internal sealed class Diagnosis
+{
+    private const int ShareSteps = 1000;
+
+    private readonly Summary _summary;
+    private readonly OutputOptions _options;
+    private readonly BigInteger _total;
+
+    public Diagnosis(Summary summary, OutputOptions options)
+    {
+        _summary = summary;
+        _options = options;
+        _total = summary.Total;
+        Findings = [.. summary.Groups.Select(FindingOf)];
+    }
+
+    public CheckedProgram Program => _summary.Program;
+
+    public Question Question => _summary.Question;
+
+    public bool HasMissingTuples => !_summary.MissingTuples.IsZero;
+
+    /// <summary>What is missing.</summary>
+    public string Subject => !HasMissingTuples ? $"No missing tuple matches {Question.AtomText}"
+        : !Question.Atom.Variables.Any() ? $"{Question.AtomText} is missing"
+        : $"{Words.Count(_summary.MissingTuples, "tuple")} of {Question.AtomText} {(_summary.MissingTuples.IsOne ? "is" : "are")} missing";
+
+    /// <summary>The rest of the sentence that <see cref="Subject"/> starts.</summary>
+    public string Cause => !HasMissingTuples ? "."
+        : !Question.Predicate.IsDerived ? $": {Question.Predicate} is stored and has no rules, so there is no derivation to fail."
+        : _total.IsZero ? $": {DeadEnds.Reason(Program, Question.Predicate, [.. Question.Atom.Arguments.Select(term => (term as Constant)?.Value ?? Value.Any)])}."
+        : $": {Words.AllFail(_total)}{(Findings.Length > 1 ? $", in {Words.Count(Findings.Length, "way")}" : "")}.";
+
+    public ImmutableArray<Finding> Findings { get; }
+
+    public IEnumerable<UserRule> Rules => Findings.Select(finding => finding.Rule).Distinct().OrderBy(rule => rule.Index);
+
+    private static string VerdictOf(Literal goal, bool holds) => (goal, holds) switch
+    {
+        (Comparison, _) => holds ? "is true" : "is false",
+        (_, true) => "holds",
+        (Negation negation, _) => ((Predicate)negation.Atom.Relation).IsDerived ? "fails: the tuple exists" : "fails: the row is stored",
+        _ => "is missing",
+    };
+
+    // NULL cannot be asked about, and a command with a control character could not be shown as it must be typed.
+    private static bool CanBeTyped(Value value) => value.Kind != ValueKind.Null && !value.Text.Any(TerminalText.IsControl);
+
+    private Finding FindingOf(FailureGroup group)
+    {
+        var rule = group.Rule;
+        var known = rule.Rule.Head.Arguments.Zip(Question.Atom.Arguments)
+            .Where(pair => pair is (Variable, Constant)).DistinctBy(pair => pair.First).ToDictionary(pair => pair.First, pair => pair.Second);
+        var goals = rule.Rule.Body.Select((goal, position) => new GoalFinding(
+            rule.GoalName(position),
+            Labels.Of(goal.Replace(term => known.GetValueOrDefault(term, term))),
+            !group.FailedGoals.Contains(position),
+            VerdictOf(goal, !group.FailedGoals.Contains(position))));
+        var examples = group.Examples
+            .Select(values => string.Join(", ", rule.Variables.Zip(values).Where(pair => !known.ContainsKey(pair.First)).Select(pair => $"{pair.First} = {pair.Second}")))
+            .Where(example => example.Length > 0);
+        return new Finding(
+            rule,
+            $"{rule.Name} fails at {Words.Goals(group.FailedGoals)}",
+            $"{Words.Count(group.Count, "derivation")} ({Words.Share(group.Count, _total)})",
+            (double)(group.Count * ShareSteps / _total) / ShareSteps,
+            [.. goals],
+            [.. examples],
+            group.Count - group.Examples.Length,
+            [.. group.FailedGoals.Select(goal => CommandFor(group, rule.Rule.Body[goal])).OfType<string>().Distinct()]);
+    }
+
+    /// <summary>The command that explains a failed goal of an example, unless the goal says all there is to say.</summary>
+    private string? CommandFor(FailureGroup group, Literal goal)
+    {
+        if (Labels.AtomOf(goal) is not { Relation: Predicate predicate } atom || !(predicate.IsDerived || (goal is Negation && atom.HasWildcard)))
+        {
+            return null;
+        }
+
+        var verb = goal is Negation ? "why" : "summarize";
+        var asked = Question.Atom.Arguments.Select(term => (term as Constant)?.Value ?? Value.Any);
+        return group.Examples
+            .Select(example => atom.Arguments.Select(term => term switch
+            {
+                Variable variable => example[group.Rule.Variables.IndexOf(variable)],
+                Constant constant => constant.Value,
+                _ => Value.Any,
+            }).ToArray())
+            .Where(values => values.All(CanBeTyped) && !(predicate == Question.Predicate && values.SequenceEqual(asked)))
+            .Select(values => _options.CommandFor(verb, $"{predicate}({string.Join(", ", values.Select(Typed))})"))
+            .FirstOrDefault();
+    }
+
+    // The language has no literal for NaN and the infinities, but reads text as the column's type.
+    private static string Typed(Value value) => value.Kind == ValueKind.Number && !char.IsAsciiDigit(value.Text[^1]) ? $"'{value}'" : $"{value}";
+}
