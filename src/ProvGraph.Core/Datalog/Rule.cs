@@ -16,7 +16,8 @@ internal sealed record Rule(Atom Head, ImmutableArray<Literal> Body)
 /// <summary>A rule of the user's program. Its atoms are over <see cref="Predicate"/>s and name every column.</summary>
 /// <param name="index">Its position among the program's rules, from 0.</param>
 /// <param name="name">Its label, or <c>r1</c>, <c>r2</c> and so on.</param>
-internal sealed class UserRule(int index, string name, Rule rule, SourceSpan span)
+/// <param name="variables">In the order in which they are written, which differs from the rule's where columns are named.</param>
+internal sealed class UserRule(int index, string name, Rule rule, SourceSpan span, IEnumerable<Variable>? variables = null)
 {
     public int Index { get; } = index;
 
@@ -27,7 +28,7 @@ internal sealed class UserRule(int index, string name, Rule rule, SourceSpan spa
     public SourceSpan Span { get; } = span;
 
     /// <summary>The arguments of its rule nodes.</summary>
-    public ImmutableArray<Variable> Variables { get; } = [.. rule.Variables];
+    public ImmutableArray<Variable> Variables { get; } = [.. variables ?? rule.Variables];
 
     public Predicate Predicate => (Predicate)Rule.Head.Relation;
 

@@ -1,0 +1,70 @@
+using ProvGraph.Core.Diagnostics;
+using ProvGraph.Core.Syntax;
+
+namespace ProvGraph.Core.Analysis;
+
+/// <summary>What can be checked without knowing the predicates: safety, labels, and where <c>_</c> and NULL may stand.</summary>
+internal sealed class ClauseChecks(Dialect dialect, ErrorList errors)
+{
+    public void Check(FactSyntax fact)
+    {
+        foreach (var term in fact.Atom.Arguments)
+        {
+            if (term is VariableSyntax or WildcardSyntax)
+            {
+                errors.Add(Errors.VariableInFact(term.Span, dialect == Dialect.ProvGraph));
+            }
+        }
+    }
+
+    public void Check(QuestionSyntax question) => RefuseNulls(question.Atom.Arguments);
+
+    public void Check(RuleSyntax rule)
+    {
+        RefuseNulls(rule.Terms);
+        var compared = rule.Body.OfType<ComparisonSyntax>().SelectMany(comparison => comparison.Terms).ToList();
+        foreach (var wildcard in rule.Head.Arguments.Concat(compared).OfType<WildcardSyntax>())
+        {
+            errors.Add(Errors.MisplacedWildcard(wildcard.Span, inHead: wildcard.Span.End <= rule.Head.Span.End));
+        }
+
+        var variables = rule.Terms.OfType<VariableSyntax>().GroupBy(variable => variable.Name).ToList();
+        if (variables.Count > Limits.Variables)
+        {
+            errors.Add(Errors.ProgramLimit(variables[Limits.Variables].First().Span, Limits.Variables, "variables in a rule"));
+        }
+
+        var bound = rule.Body.OfType<AtomSyntax>().SelectMany(atom => atom.Arguments).OfType<VariableSyntax>().Select(variable => variable.Name).ToHashSet();
+        foreach (var occurrences in variables.Where(variable => !bound.Contains(variable.Key)))
+        {
+            var first = occurrences.First();
+            var onlyNegated = occurrences.Count() == 1 && first.Span.Start > rule.Head.Span.End && !compared.Contains(first);
+            errors.Add(Errors.UnsafeVariable(first.Span, onlyNegated, Suggestion.For(first.Name, bound)));
+        }
+    }
+
+    /// <summary>Each rule's label, or else <c>r1</c>, <c>r2</c> and so on by its position.</summary>
+    public List<string> NameRules(List<RuleSyntax> rules)
+    {
+        var names = rules.Select((rule, index) => rule.Label?.Text ?? $"r{index + 1}").ToList();
+        var owners = new Dictionary<string, RuleSyntax>();
+        foreach (var (rule, name) in rules.Zip(names))
+        {
+            if (!owners.TryAdd(name, rule))
+            {
+                var (labelled, other) = rule.Label is null ? (owners[name], rule) : (rule, owners[name]);
+                errors.Add(Errors.LabelTaken(labelled.Label!.Span, other.Span.Line, sameClause: labelled.Span == other.Span));
+            }
+        }
+
+        return names;
+    }
+
+    private void RefuseNulls(IEnumerable<TermSyntax> terms)
+    {
+        foreach (var term in terms.OfType<NullSyntax>())
+        {
+            errors.Add(Errors.NullOutsideFact(term.Span));
+        }
+    }
+}
