@@ -72,4 +72,7 @@ internal sealed class FamilyNodes(NodeFamily family, int first, int count, int[]
     public int End => First + Count;
 
     public ReadOnlySpan<int> ArgumentsOf(int node) => arguments.AsSpan((node - First) * _arity, _arity);
+
+    /// <summary>The arguments of the node and of those after it, up to that many nodes.</summary>
+    public ReadOnlySpan<int> ArgumentsFrom(int node, int nodes) => arguments.AsSpan((node - First) * _arity, Math.Min(nodes, End - node) * _arity);
 }

@@ -7,6 +7,8 @@ namespace ProvGraph.Core.Output.Bytes;
 /// <param name="labelOf">Its text must be escaped already.</param>
 internal sealed class NodeWriter(Graph graph, ValueWriter values, Func<NodeFamily, Label> labelOf)
 {
+    private const int Batch = 64;
+
     private readonly (Snippet Text, int Argument)[][] _parts = [.. graph.Families.Select(nodes => Compile(labelOf(nodes.Family)))];
 
     /// <summary>Node ids, for the inside of a string of the format.</summary>
@@ -17,6 +19,12 @@ internal sealed class NodeWriter(Graph graph, ValueWriter values, Func<NodeFamil
 
     public void Write(Utf8Output output, int family, int node)
     {
+        // Nodes mostly come in order, so the next ones' values are worth fetching.
+        if (node % Batch == 0)
+        {
+            values.Prefetch(graph.Families[family].ArgumentsFrom(node, Batch));
+        }
+
         var arguments = graph.Families[family].ArgumentsOf(node);
         foreach (ref var part in _parts[family].AsSpan())
         {

@@ -4,20 +4,55 @@ using ProvGraph.Core.Values;
 
 namespace ProvGraph.Core.Output.Bytes;
 
-/// <summary>Writes values in one format's spelling, which it works out once for each.</summary>
-/// <param name="quote">What <paramref name="spell"/> puts around text that <paramref name="escaping"/> finds plain.</param>
-/// <param name="longest">The length in bytes up to which that is all that it does.</param>
-internal sealed class ValueWriter(ValueTable values, Escaping escaping, char quote, Func<Value, string> spell, int longest = int.MaxValue)
+/// <summary>Writes values in one format's spelling. Short and plain ones, the usual kind, are spelled ahead in one pass.</summary>
+internal sealed class ValueWriter
 {
-    private readonly Snippet[] _short = new Snippet[values.Count];
+    private readonly ValueTable _values;
+    private readonly Escaping _escaping;
+    private readonly byte[] _quote;
+    private readonly Func<Value, string> _spell;
+    private readonly int _longest;
+    private readonly Snippet[] _short;
     private readonly Dictionary<int, byte[]> _awkward = [];
-    private readonly byte[] _quote = [(byte)quote];
+
+    /// <param name="quote">What <paramref name="spell"/> puts around text that <paramref name="escaping"/> finds plain.</param>
+    /// <param name="longest">The length in bytes up to which that is all that it does.</param>
+    public ValueWriter(ValueTable values, Escaping escaping, char quote, Func<Value, string> spell, int longest = int.MaxValue)
+    {
+        (_values, _escaping, _quote, _spell, _longest) = (values, escaping, [(byte)quote], spell, longest);
+        _short = new Snippet[values.Count];
+        for (var id = 0; id < _short.Length; id++)
+        {
+            if (IsPlain(id, out var text, out var around) && text.Length + (2 * around.Length) <= Snippet.Capacity)
+            {
+                _short[id].Append(around);
+                _short[id].Append(text);
+                _short[id].Append(around);
+            }
+        }
+    }
 
     /// <summary>How many values too long for <c>longest</c> have been written.</summary>
     public int LongValues { get; private set; }
 
     /// <summary>Values as a program writes them, inside a string of the format.</summary>
     public static ValueWriter OfLiterals(ValueTable values, Escaping escaping) => new(values, escaping, '\'', value => escaping.Apply(value.ToString()));
+
+    /// <summary>
+    /// Pulls values into the processor's cache, all at once, which is several times faster than missing it for each
+    /// in turn. The result means nothing; it only keeps the reads from being optimised away.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public int Prefetch(ReadOnlySpan<int> ids)
+    {
+        var sum = 0;
+        foreach (var id in ids)
+        {
+            sum += _short[id][0] + _short[id].Length;
+        }
+
+        return sum;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Write(Utf8Output output, int id)
@@ -33,36 +68,30 @@ internal sealed class ValueWriter(ValueTable values, Escaping escaping, char quo
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsPlain(int id, out ReadOnlySpan<byte> text, out ReadOnlySpan<byte> around)
+    {
+        text = _values.TextOf(id);
+        around = _values.KindOf(id) == ValueKind.Text ? _quote : default;
+        return (!around.IsEmpty || char.IsAsciiDigit((char)text[^1])) && text.Length <= _longest && _escaping.IsPlain(text);
+    }
+
     private void Spell(Utf8Output output, int id)
     {
-        var text = values.TextOf(id);
-        var isText = values.KindOf(id) == ValueKind.Text;
-        LongValues += text.Length > longest ? 1 : 0;
-        if ((isText || char.IsAsciiDigit((char)text[^1])) && text.Length <= longest && escaping.IsPlain(text))
+        if (IsPlain(id, out var text, out var around))
         {
-            WriteAndKeep(output, id, text, isText ? _quote : []);
+            output.Write(around);
+            output.Write(text);
+            output.Write(around);
             return;
         }
 
         if (!_awkward.TryGetValue(id, out var spelled))
         {
-            _awkward[id] = spelled = Encoding.UTF8.GetBytes(spell(values[id]));
+            _awkward[id] = spelled = Encoding.UTF8.GetBytes(_spell(_values[id]));
         }
 
-        WriteAndKeep(output, id, spelled, []);
-    }
-
-    private void WriteAndKeep(Utf8Output output, int id, ReadOnlySpan<byte> text, ReadOnlySpan<byte> around)
-    {
-        output.Write(around);
-        output.Write(text);
-        output.Write(around);
-        if (text.Length + (2 * around.Length) <= Snippet.Capacity)
-        {
-            ref var known = ref _short[id];
-            known.Append(around);
-            known.Append(text);
-            known.Append(around);
-        }
+        LongValues += text.Length > _longest ? 1 : 0;
+        output.Write(spelled);
     }
 }
