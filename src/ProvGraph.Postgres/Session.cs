@@ -1,3 +1,4 @@
+using System.Data;
 using Npgsql;
 using ProvGraph.Core.Diagnostics;
 
@@ -11,6 +12,7 @@ namespace ProvGraph.Postgres;
 internal sealed class Session(NpgsqlDataSource source, string server, CancellationToken cancellation) : IDisposable
 {
     private Task _work = Task.CompletedTask;
+    private bool _used;
 
     public NpgsqlConnection Connection { get; } = source.CreateConnection();
 
@@ -23,11 +25,14 @@ internal sealed class Session(NpgsqlDataSource source, string server, Cancellati
     public Task Start(Action work)
     {
         cancellation.ThrowIfCancellationRequested();
-        if (!_work.IsCompleted)
+
+        // Dapper would open a closed connection again, outside the snapshot.
+        if (_used && (!_work.IsCompleted || Connection.State != ConnectionState.Open))
         {
-            throw Errors.ConnectionLost(server, "it has not answered the request to cancel a query").ToException();
+            throw Errors.ConnectionLost(server, "it ended with the query before this one").ToException();
         }
 
+        _used = true;
         return _work = InBackground(work);
     }
 

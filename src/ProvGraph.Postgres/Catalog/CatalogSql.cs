@@ -42,7 +42,8 @@ internal static class CatalogSql
             t.enforced AND a.attnotnull AND NOT EXISTS (
                 SELECT FROM pg_catalog.pg_constraint k
                 WHERE k.conrelid = t.oid AND k.contype = 'n' AND NOT k.convalidated) AS NeverNull,
-            o.collname::text AS CollationName, NOT o.collisdeterministic AS IsLoose
+            COALESCE(NULLIF(o.collnamespace::regnamespace::text, 'pg_catalog') || '.', '') || o.collname AS CollationName,
+            NOT o.collisdeterministic AS IsLoose
         FROM candidate t
         LEFT JOIN pg_catalog.pg_attribute a ON a.attrelid = t.oid AND a.attnum > 0 AND NOT a.attisdropped
         LEFT JOIN pg_catalog.pg_collation o ON o.oid = a.attcollation AND o.collprovider <> 'd'

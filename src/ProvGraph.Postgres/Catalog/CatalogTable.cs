@@ -21,36 +21,42 @@ internal sealed class CatalogTable(ImmutableArray<ColumnRow> rows)
         var positions = Enumerable.Range(0, columns.Length).ToDictionary(position => rows[position].Number!.Value);
         var keys = (rows[0].UniqueIndexes?.Split(',') ?? [])
             .Select(index => index.Split(' ').Select(number => positions[int.Parse(number, CultureInfo.InvariantCulture)]).Distinct().ToImmutableArray())
-            .Where(key => key.All(position => !columns[position].Nullable && !MayMerge(columns[position], rows[position])));
+            .Where(key => key.All(position => !columns[position].Nullable && !MayMerge(rows[position])));
         return new StoredTable(Name, new EngineTable([Schema, Name]), columns) { Keys = [.. keys] };
     }
 
     /// <summary>Nothing says that different values of an arbitrary type have different texts.</summary>
-    private static bool MayMerge(TableColumn column, ColumnRow row) =>
-        column is { Reading: ColumnReading.Cast, Type.Kind: TypeKind.Text } && row.IsEnum != true;
+    private static bool MayMerge(ColumnRow row) => KindOf(row) is (TypeKind.Text, ColumnReading.Cast) && row.IsEnum != true;
 
     private static TableColumn ToColumn(ColumnRow row)
     {
-        var (kind, reading) = (BuiltInType?)row.TypeId switch
-        {
-            BuiltInType.SmallInt or BuiltInType.Integer or BuiltInType.BigInt => (TypeKind.Integer, ColumnReading.Plain),
-            BuiltInType.Oid => (TypeKind.Integer, ColumnReading.Cast),
-            BuiltInType.Numeric => (TypeKind.Decimal, ColumnReading.Plain),
-            BuiltInType.Real => (TypeKind.Float, ColumnReading.ShortFloat),
-            BuiltInType.Double => (TypeKind.Float, ColumnReading.Plain),
-            BuiltInType.Text or BuiltInType.VarChar => (TypeKind.Text, row.IsLoose == true ? ColumnReading.LooseCollation : ColumnReading.Plain),
-            BuiltInType.PaddedChar => (TypeKind.Text, ColumnReading.Padded),
-            BuiltInType.Boolean => (TypeKind.Boolean, ColumnReading.Plain),
-            BuiltInType.Date => (TypeKind.Date, ColumnReading.Plain),
-            BuiltInType.Time => (TypeKind.Time, ColumnReading.Plain),
-            BuiltInType.Timestamp => (TypeKind.Timestamp, ColumnReading.Plain),
-            BuiltInType.TimestampTz => (TypeKind.TimestampTz, ColumnReading.Plain),
-            BuiltInType.Uuid => (TypeKind.Uuid, ColumnReading.Plain),
-            _ => (TypeKind.Text, ColumnReading.Cast),
-        };
+        var (kind, reading) = KindOf(row);
         var type = new DataType(kind, kind == TypeKind.Decimal ? ScaleOf(row.TypeModifier ?? -1) : 0);
-        return new TableColumn(row.Name, row.Name!, type, row.NeverNull != true, reading) { Collation = row.CollationName };
+
+        // Reading past a loose collation casts to text, which serves padded and other types as well.
+        return new TableColumn(row.Name, row.Name!, type, row.NeverNull != true, row.IsLoose == true ? ColumnReading.LooseCollation : reading)
+        {
+            Collation = row.CollationName,
+        };
     }
+
+    private static (TypeKind Kind, ColumnReading Reading) KindOf(ColumnRow row) => (BuiltInType?)row.TypeId switch
+    {
+        BuiltInType.SmallInt or BuiltInType.Integer or BuiltInType.BigInt => (TypeKind.Integer, ColumnReading.Plain),
+        BuiltInType.Oid => (TypeKind.Integer, ColumnReading.Cast),
+        BuiltInType.Numeric => (TypeKind.Decimal, ColumnReading.Plain),
+        BuiltInType.Real => (TypeKind.Float, ColumnReading.ShortFloat),
+        BuiltInType.Double => (TypeKind.Float, ColumnReading.Plain),
+        BuiltInType.Text or BuiltInType.VarChar => (TypeKind.Text, ColumnReading.Plain),
+        BuiltInType.PaddedChar => (TypeKind.Text, ColumnReading.Padded),
+        BuiltInType.Boolean => (TypeKind.Boolean, ColumnReading.Plain),
+        BuiltInType.Date => (TypeKind.Date, ColumnReading.Plain),
+        BuiltInType.Time => (TypeKind.Time, ColumnReading.Plain),
+        BuiltInType.Timestamp => (TypeKind.Timestamp, ColumnReading.Plain),
+        BuiltInType.TimestampTz => (TypeKind.TimestampTz, ColumnReading.Plain),
+        BuiltInType.Uuid => (TypeKind.Uuid, ColumnReading.Plain),
+        _ => (TypeKind.Text, ColumnReading.Cast),
+    };
 
     /// <summary>A numeric's modifier is -1, or 4 more than a number whose low 11 bits are the scale, which may be negative.</summary>
     private static int ScaleOf(int modifier) => modifier < 4 ? 0 : Math.Max(0, (modifier - 4) << 21 >> 21);

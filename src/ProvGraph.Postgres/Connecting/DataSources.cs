@@ -9,6 +9,9 @@ internal static class DataSources
     private const int DefaultConnectSeconds = 15;
     private const int LongestConnectSeconds = 1024;
 
+    // As Npgsql spells them.
+    private static readonly string[] LoginMethods = ["Password", "MD5", "ScramSHA256", "GSS", "SSPI", "None"];
+
     public static NpgsqlDataSource For(ConnectionSettings settings, ServerAddress server)
     {
         var tls = new Tls(settings, server);
@@ -67,7 +70,9 @@ internal static class DataSources
         target.KerberosServiceName = settings["krbsrvname"] ?? target.KerberosServiceName;
         try
         {
-            target.RequireAuth = settings["require_auth"]?.Replace("-", "");
+            target.RequireAuth = settings["require_auth"] is { } methods
+                ? LoginMethods.Aggregate(methods.Replace("-", ""), (list, method) => list.Replace(method, method, StringComparison.OrdinalIgnoreCase))
+                : null;
         }
         catch (ArgumentException)
         {

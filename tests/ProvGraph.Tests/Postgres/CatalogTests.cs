@@ -87,7 +87,8 @@ public sealed class CatalogTests
             ("timetz", "Text Cast"), ("interval", "Text Cast"), ("json", "Text Cast"), ("int[]", "Text Cast"), ("bytea", "Text Cast"),
             ("point", "Text Cast"), ("money", "Text Cast"), ("mood", "Text Cast"), ("feeling", "Text Cast"), ("public.int4", "Text Cast"),
             ("price", "Decimal Plain 3"), ("net_price", "Decimal Plain 3"), ("price[]", "Text Cast"), ("code", "Text Padded POSIX"),
-            ("text COLLATE \"C\"", "Text Plain C"), ("text COLLATE loose", "Text LooseCollation loose"),
+            ("text COLLATE \"C\"", "Text Plain C"), ("text COLLATE loose", "Text LooseCollation public.loose"),
+            ("char(2) COLLATE loose", "Text LooseCollation public.loose"),
         ];
         using var engine = OwnServer.Open(OwnServer.NewDatabase($"""
             CREATE EXTENSION citext;

@@ -6,6 +6,15 @@ namespace ProvGraph.Tests.Postgres;
 /// <summary>A server for the tests that need a superuser's rights: roles, extensions, standbys.</summary>
 internal static class OwnServer
 {
+    /// <summary>A script that gives its database every setting that could change how a value is read or printed.</summary>
+    public const string HostileSettings = """
+        SELECT format('ALTER DATABASE %I SET %s', current_database(), setting) FROM unnest(ARRAY[
+            'DateStyle = German, DMY', 'TimeZone = ''Asia/Kathmandu''', 'extra_float_digits = -10', 'IntervalStyle = iso_8601',
+            'bytea_output = escape', 'standard_conforming_strings = off', 'client_encoding = LATIN1', 'array_nulls = off',
+            'transform_null_equals = on', 'jit = on']) setting \gexec
+
+        """;
+
     private static readonly Lazy<PostgresCluster> Shared = new(() =>
     {
         var cluster = PostgresCluster.Start();
