@@ -85,16 +85,10 @@ internal sealed class Tls
     private X509ChainPolicy ChainPolicy()
     {
         var policy = new X509ChainPolicy { RevocationMode = X509RevocationMode.NoCheck, DisableCertificateDownloads = true };
-        if (ChecksIssuer && _roots is null or SystemRoots)
+        if (ChecksIssuer && _roots is not (null or SystemRoots))
         {
-            return policy;
-        }
-
-        // Also where nothing is checked: reading the system's authorities takes longer than all the rest of connecting.
-        policy.TrustMode = X509ChainTrustMode.CustomRootTrust;
-        if (ChecksIssuer)
-        {
-            policy.CustomTrustStore.AddRange(ConnectionFile.Read("root certificate", _roots!, ReadCertificates));
+            policy.TrustMode = X509ChainTrustMode.CustomRootTrust;
+            policy.CustomTrustStore.AddRange(ConnectionFile.Read("root certificate", _roots, ReadCertificates));
         }
 
         return policy;
