@@ -1,0 +1,145 @@
+using ProvGraph.Core.Diagnostics;
+using ProvGraph.Core.Values;
+using ProvGraph.DuckDb.Files;
+
+namespace ProvGraph.DuckDb.Inference;
+
+/// <summary>
+/// Gives a file's columns their types. What a column's own cells prove comes first, then the user's option, then what
+/// the file's other columns prove. Day and month are never guessed.
+/// </summary>
+/// <param name="delimiter">It hints at the decimal mark. Null for JSON, which has points.</param>
+internal sealed class TypeJudge(DataFile file, IReadOnlyCollection<ColumnProfile> columns, string? delimiter, DataFileOptions options, Action<Diagnostic> warn)
+{
+    private const int RareStrays = 20;
+
+    private readonly bool _showsPoint = columns.Any(column => IsNumeric(column) && Proves(column.WithPoint, column.WithComma));
+
+    // Between commas, "1,2" is as likely a list.
+    private readonly bool _showsComma = columns.Any(column => IsNumeric(column) && Proves(column.WithComma, column.WithPoint)
+        && (delimiter != "," || column.WithComma.Has(NumberTraits.MarkedGroups) || options.DecimalMark == DecimalMark.Comma));
+
+    private readonly bool _showsDayFirst = columns.Any(column => IsTemporal(column) && column is { FirstNotMonthFirst: not null, FirstNotDayFirst: null });
+    private readonly bool _showsMonthFirst = columns.Any(column => IsTemporal(column) && column is { FirstNotDayFirst: not null, FirstNotMonthFirst: null });
+
+    public Verdict Judge(ColumnProfile column, string name)
+    {
+        if (column.Declared is { } declared)
+        {
+            return column.FirstStray is { } misfit ? throw Errors.CellUnlikeDeclaration(PlaceOf(misfit), name, misfit.Text, declared).ToException()
+                : declared.IsNumber ? OfNumbers(column, DecimalMark.Point, declared)
+                : Verdict.Text;
+        }
+
+        return column.Values == 0 ? new Verdict(new DataType(TypeKind.Unknown))
+            : IsNumeric(column) ? JudgeNumbers(column, name)
+            : IsTemporal(column) ? JudgeMoments(column, name)
+            : IsAll(column, column.Truths) ? new Verdict(DataType.Boolean, SpellingOf(column, foreign: false, respelled: column.HasCapitalTruths))
+            : JudgeText(column, name);
+    }
+
+    private static bool IsAll(ColumnProfile column, long count) => !column.IsSettled && count > 0 && count + column.Blanks == column.Values;
+
+    private static bool IsNumeric(ColumnProfile column) => IsAll(column, column.Numbers);
+
+    private static bool IsTemporal(ColumnProfile column) => IsAll(column, column.Moments);
+
+    private static bool Proves(NumberProfile numbers, NumberProfile others) => numbers.Type is not null && numbers.Has(NumberTraits.Fraction) && !others.Fits;
+
+    private static Spelling SpellingOf(ColumnProfile column, bool foreign, bool respelled) =>
+        foreign || column.IsUntidy ? Spelling.Foreign : respelled || column.Blanks > 0 ? Spelling.Castable : Spelling.Same;
+
+    private static Verdict OfNumbers(ColumnProfile column, DecimalMark mark, DataType? declared = null)
+    {
+        var numbers = mark == DecimalMark.Point ? column.WithPoint : column.WithComma;
+        if ((declared ?? numbers.Type) is not { } type)
+        {
+            return Verdict.Text;
+        }
+
+        var respelled = type.Kind == TypeKind.Float || mark == DecimalMark.Comma || !numbers.PrintsAsWritten;
+        return new Verdict(type, SpellingOf(column, numbers.Has(NumberTraits.Foreign), respelled)) { Mark = mark, Digits = numbers.Whole + type.Scale };
+    }
+
+    private Verdict JudgeNumbers(ColumnProfile column, string name)
+    {
+        if (column.FirstMarked is not { } marked || !column.WithComma.Fits && column.WithPoint.Fits)
+        {
+            return OfNumbers(column, DecimalMark.Point);
+        }
+
+        var fileMark = _showsPoint == _showsComma ? (DecimalMark?)null : _showsPoint ? DecimalMark.Point : DecimalMark.Comma;
+        if (!column.WithPoint.Fits)
+        {
+            // With no comma at all, these are addresses or versions such as 192.168.100.200.
+            return (options.DecimalMark ?? fileMark) == DecimalMark.Comma && column.WithComma.Fits ? OfNumbers(column, DecimalMark.Comma)
+                : !column.WithComma.Has(NumberTraits.Fraction) || options.DecimalMark is not null ? Verdict.Text
+                : TextBecause(Errors.CommaNumbersAsText(PlaceOf(marked), name, marked.Text));
+        }
+
+        // Each mark has three digits after it, so 1,234 and 1.234 read both ways.
+        var hasPoints = column.WithPoint.Has(NumberTraits.Fraction);
+        var mark = fileMark ?? (hasPoints && delimiter is "," or null ? DecimalMark.Point : options.DecimalMark) ?? delimiter switch
+        {
+            "," => DecimalMark.Point,
+            ";" => hasPoints ? null : DecimalMark.Comma,
+            _ => column.WithPoint.Has(NumberTraits.MarkedGroups) ? null : DecimalMark.Point,
+        };
+        return mark is { } known ? OfNumbers(column, known) : throw Errors.AmbiguousNumber(PlaceOf(marked), name, marked.Text).ToException();
+    }
+
+    private Verdict JudgeMoments(ColumnProfile column, string name)
+    {
+        var traits = column.MomentTraits;
+        var kinds = traits & (MomentTraits.DateAlone | MomentTraits.TimeAlone | MomentTraits.Local | MomentTraits.Zoned);
+        var kind = kinds switch
+        {
+            MomentTraits.DateAlone => TypeKind.Date,
+            MomentTraits.TimeAlone => TypeKind.Time,
+            MomentTraits.Local or (MomentTraits.Local | MomentTraits.DateAlone) => TypeKind.Timestamp,
+            MomentTraits.Zoned => TypeKind.TimestampTz,
+            _ => TypeKind.Text,
+        };
+        if (kind == TypeKind.Text)
+        {
+            return TextBecause(Errors.MixedMoments(file.Name, name));
+        }
+
+        if (column is { FirstNotDayFirst: { } monthFirst, FirstNotMonthFirst: { } dayFirst })
+        {
+            return TextBecause(Errors.ConflictingDates(PlaceOf(dayFirst), name, dayFirst.Text, monthFirst.Text, file.LineAt(monthFirst.Offset)));
+        }
+
+        var order = column.FirstNotMonthFirst is not null ? DateOrder.DayFirst
+            : column.FirstNotDayFirst is not null ? DateOrder.MonthFirst
+            : options.DateOrder ?? (_showsDayFirst == _showsMonthFirst ? null : _showsDayFirst ? DateOrder.DayFirst : DateOrder.MonthFirst);
+        var shortYear = traits.HasFlag(MomentTraits.ShortYear);
+        if (column.FirstOpenDate is { } open && (shortYear ? options.DateOrder : order) is null)
+        {
+            throw Errors.AmbiguousDate(PlaceOf(open), name, open.Text, shortYear).ToException();
+        }
+
+        var respelled = traits.HasFlag(MomentTraits.Respelled) || kinds == (MomentTraits.Local | MomentTraits.DateAlone);
+        return new Verdict(new DataType(kind), SpellingOf(column, traits.HasFlag(MomentTraits.Foreign), respelled)) { Order = order ?? default };
+    }
+
+    // Ids of digits and letters are text and no surprise. A lone word or an N/A among numbers is one.
+    private Verdict JudgeText(ColumnProfile column, string name)
+    {
+        var typed = Math.Max(column.Numbers, column.Moments);
+        return !column.IsSettled && column.FirstStray is { } stray && typed >= column.Strays * (IsPlaceholder(stray.Text) ? 1 : RareStrays)
+            ? TextBecause(Errors.StrayCell(PlaceOf(stray), name, stray.Text, column.Numbers > column.Moments ? "numbers" : "dates or times"))
+            : Verdict.Text;
+    }
+
+    private Verdict TextBecause(Diagnostic warning)
+    {
+        warn(warning);
+        return Verdict.Text;
+    }
+
+    private static bool IsPlaceholder(string text) =>
+        text.Trim().ToUpperInvariant() is "NA" or "N/A" or "NULL" or "NONE" or "NIL" or "NAT" or "-" or "?" or "." or "TOTAL" or "0000-00-00" or ['#', >= 'A', ..];
+
+    private string PlaceOf(Witness witness) => file.PlaceAt(witness.Offset);
+}

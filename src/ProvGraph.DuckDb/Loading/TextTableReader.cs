@@ -1,0 +1,101 @@
+using ProvGraph.Core.Catalog;
+using ProvGraph.Core.Diagnostics;
+using ProvGraph.Core.Values;
+using ProvGraph.DuckDb.Files;
+using ProvGraph.DuckDb.Inference;
+using ProvGraph.DuckDb.Records;
+
+namespace ProvGraph.DuckDb.Loading;
+
+/// <summary>Checks a UTF-8 file from top to bottom, and names and types its columns.</summary>
+internal sealed class TextTableReader(DataFile file, DataFileOptions options, Action<Diagnostic> warn, CancellationToken cancellation)
+{
+    public TextTable ReadJsonLines()
+    {
+        var profile = FileProfile.Scan(file, file.Start, segment => new JsonRows(file, segment, []), UndeclaredType, cancellation);
+        return profile.Columns.Count > 0 ? Table(null, profile, [.. profile.Columns.Keys], _ => true) : throw Errors.EmptyFile(file.Name).ToException();
+    }
+
+    public TextTable ReadDeclared(InputDirective input)
+    {
+        var layout = LayoutFinder.Declared(file, input);
+        return Table(layout, Scan(layout, column => column < input.Types.Length ? input.Types[column] : DataType.Text), null, _ => true);
+    }
+
+    public TextTable ReadDelimited(FileKind kind)
+    {
+        var finder = new LayoutFinder(file, kind, options);
+        try
+        {
+            return ReadDelimited(finder.Find());
+        }
+        catch (DiagnosticException fault) when (Errors.IsQuoteFault(fault.Diagnostics[0]) && options.Delimiter is null or "\t")
+        {
+            // Many programs write tab-separated files with no quoting, where a quote is a character like any other.
+            if (finder.Find(new Dialect("\t", HasQuotes: false)) is not { Width: > 1 } layout)
+            {
+                throw;
+            }
+
+            try
+            {
+                var table = ReadDelimited(layout);
+                warn(Errors.QuotesKept(fault.Diagnostics[0].Place));
+                return table;
+            }
+            catch (DiagnosticException)
+            {
+                throw fault;
+            }
+        }
+    }
+
+    private TextTable ReadDelimited(Layout layout)
+    {
+        var profile = Scan(layout, UndeclaredType);
+        var headings = layout.Header?.Cells;
+        if (layout is { Title: { } title, Header: { } header })
+        {
+            warn(Errors.TitleSkipped(file.PlaceAt(title.Offset), file.ExcerptAt(title.Offset), file.LineAt(header.Offset)));
+        }
+
+        // Spreadsheets and delimiters at the ends of lines leave columns with neither name nor values.
+        var used = profile.Columns.Values.Select((column, index) => headings?[index].Trim().Length > 0 || column.Values > column.Blanks).ToArray();
+        var table = Table(layout, profile, headings, index => headings is null ? index <= LastWritten(layout, used) : used[index] || layout.Width == 1);
+        if (table.Columns.FirstOrDefault(column => headings is not null && IsHeadedByValue(column, headings[column.Position])) is { } suspect)
+        {
+            warn(Errors.HeaderLooksLikeData(file.PlaceAt(layout.Header!.Offset), headings![suspect.Position]));
+        }
+
+        return table;
+    }
+
+    // A column of \N is there on purpose.
+    private int LastWritten(Layout layout, bool[] used) => used[^1] ? used.Length - 1
+        : Math.Max(Array.LastIndexOf(used, true), Sample.Take(file, layout.Start, layout.Dialect).Rows.Select(row => row.Extent - 1).DefaultIfEmpty().Max());
+
+    private static bool IsHeadedByValue(FileColumn column, string heading) => !column.Verdict.IsText && (TitleFinder.IsValue(heading) || heading == @"\N");
+
+    private DataType? UndeclaredType(int _) => options.AllText ? DataType.Text : null;
+
+    private FileProfile Scan(Layout layout, Func<int, DataType?> declared) =>
+        FileProfile.Scan(file, layout.Start, segment => new DelimitedRows(file, segment, layout), declared, cancellation);
+
+    private TextTable Table(Layout? layout, FileProfile profile, string[]? headings, Func<int, bool> isKept)
+    {
+        var names = headings is null ? null : Naming.Columns(headings);
+        var judge = new TypeJudge(file, profile.Columns.Values, layout?.Dialect.Delimiter, options, warn);
+        var columns = ImmutableArray.CreateBuilder<FileColumn>();
+        foreach (var (position, column) in profile.Columns.Values.Index().Where(column => isKept(column.Index)))
+        {
+            var verdict = judge.Judge(column, names?[position] ?? $"{position + 1}");
+            columns.Add(new FileColumn(position, names?[position], verdict, column.Values < profile.Rows || (!verdict.IsText && column.Blanks > 0)));
+            if (headings is not null && Naming.Identifier(headings[position]) is { Length: > 0 } plain && plain != names![position])
+            {
+                warn(Errors.RepeatedHeading(file.Name, position + 1, headings[position].Trim(), names[position]));
+            }
+        }
+
+        return new TextTable(file, layout, profile, columns.ToImmutable());
+    }
+}

@@ -1,0 +1,103 @@
+using ProvGraph.Core.Catalog;
+using ProvGraph.Core.Diagnostics;
+using ProvGraph.DuckDb.Engine;
+using ProvGraph.DuckDb.Inference;
+using ProvGraph.DuckDb.Records;
+
+namespace ProvGraph.DuckDb.Loading;
+
+/// <summary>
+/// Puts a checked text file into the engine. DuckDB reads a large, regular CSV file itself, on all cores and with
+/// nothing left to its sniffer. Every other file is appended row by row.
+/// </summary>
+internal sealed class TextTableStore(TextTable table, DuckDbEngine engine)
+{
+    // Below this, setting up DuckDB's reader takes longer than appending, and the rows fit in a statement.
+    private const int LargeFile = 256 << 10;
+
+    public EngineTable Store() => (table.File.Length >= LargeFile ? TryLoadDirectly() : null) ?? Append();
+
+    /// <summary>Null if DuckDB might read the file in another way than the check did, or turns out to.</summary>
+    public EngineTable? TryLoadDirectly()
+    {
+        if (table.Layout is not { Dialect: { Padding: Padding.None, Delimiter: [< '\x7f' and not (' ' or '\\' or '\0')] } } layout
+            || table.Profile.Sightings is not (Sightings.LineFeed or Sightings.ReturnAndLineFeed)
+            || table.Columns.Any(column => column.Verdict.Spelling == Spelling.Foreign))
+        {
+            return null;
+        }
+
+        var query = $"SELECT {string.Join(", ", table.Columns.Select(Selection))} FROM {ReadCsv(layout)}";
+        try
+        {
+            var stored = engine.Store(query, out var rows);
+            if (rows == table.Profile.Rows)
+            {
+                return Finish(stored, table.File.IsCopy ? new OutsideRows(table.Read) : new EngineQuery(WithTexts($"({query})") ?? query));
+            }
+
+            engine.Drop(stored);
+        }
+        catch (DiagnosticException error) when (DuckDbSession.CauseOf(error) is not null)
+        {
+            // It has limits of its own, as on the length of a line.
+        }
+
+        return null;
+    }
+
+    public EngineTable Append()
+    {
+        var stored = new List<(string Name, string Type)>();
+        foreach (var column in table.Columns)
+        {
+            stored.Add((column.SqlName, column.SqlType));
+            if (column.StoresText)
+            {
+                stored.Add((column.TextSqlName!, "VARCHAR"));
+            }
+        }
+
+        using var rows = table.Read(stored.Select(column => column.Name));
+        return Finish(engine.Store(rows, stored), new OutsideRows(table.Read));
+    }
+
+    private EngineTable Finish(EngineTable stored, TableSource standalone) =>
+        (WithTexts(DuckDbSql.Name(stored)) is { } query ? engine.View(query) : stored) with { Standalone = () => standalone };
+
+    /// <summary>Adds the text columns that are not stored; null if there are none.</summary>
+    private string? WithTexts(string source)
+    {
+        var texts = table.Columns.Where(column => column is { TextSqlName: not null, StoresText: false })
+            .Select(column => $", CAST({DuckDbSql.Name(column.SqlName)} AS VARCHAR) AS {DuckDbSql.Name(column.TextSqlName!)}").ToList();
+        return texts.Count == 0 ? null : $"SELECT *{string.Concat(texts)} FROM {source}";
+    }
+
+    private string Selection(FileColumn column)
+    {
+        var cell = $"file.c{column.Position + 1}";
+        if (!column.StoresText)
+        {
+            return $"{cell} AS {DuckDbSql.Name(column.SqlName)}";
+        }
+
+        var value = table.Profile.Columns.GetAt(column.Position).Value.Blanks > 0 ? $"nullif({cell}, '')" : cell;
+        value = column.Verdict.Mark == DecimalMark.Comma ? $"system.main.replace({value}, ',', '.')" : value;
+        return $"CAST({value} AS {column.SqlType}) AS {DuckDbSql.Name(column.SqlName)}, {cell} AS {DuckDbSql.Name(column.TextSqlName!)}";
+    }
+
+    private string ReadCsv(Layout layout)
+    {
+        var typed = table.Columns.Where(column => !column.StoresText).ToDictionary(column => column.Position, column => column.SqlType);
+        var columns = Enumerable.Range(0, layout.Width).Select(position => $"c{position + 1}: '{typed.GetValueOrDefault(position, "VARCHAR")}'");
+        var quote = layout.Dialect.HasQuotes ? "'\"'" : "''";
+
+        // It finds the line end by itself. Told that it is \r\n, it skips every row along with the header.
+        return $$"""
+            read_csv({{table.File.SqlPattern}}, auto_detect = false, header = false, skip = {{table.File.LineAt(layout.Start) - 1}},
+                delim = {{DuckDbSql.Text(layout.Dialect.Delimiter)}}, quote = {{quote}}, escape = {{quote}}, strict_mode = true,
+                nullstr = ['', '\N'], allow_quoted_nulls = false, compression = 'none', hive_partitioning = false,
+                columns = {{{string.Join(", ", columns)}}}) AS file
+            """;
+    }
+}
