@@ -8,7 +8,7 @@ internal static class Dot
 {
     public static void Write(Picture picture, Utf8Output output)
     {
-        Begin(picture.Captions, picture.Outcomes, output);
+        Begin(picture.Captions, picture.Outcomes, mayHaveCycles: false, output);
         foreach (var (number, node) in picture.Nodes.Index())
         {
             output.Write(Defaults(node.Look));
@@ -23,14 +23,15 @@ internal static class Dot
         output.WriteLine("}");
     }
 
-    public static void Begin(IEnumerable<string> captions, (string Green, string Red) outcomes, Utf8Output output)
+    /// <param name="mayHaveCycles">Edges from side to side are the clearest, but Graphviz draws one that leads back through its nodes.</param>
+    public static void Begin(IEnumerable<string> captions, (string Green, string Red) outcomes, bool mayHaveCycles, Utf8Output output)
     {
         var lines = captions.Select(line => Words.Shorten(line, Picture.LongestLine)).Append($"green, solid: {outcomes.Green}    red, dashed: {outcomes.Red}");
         output.Write($$"""
             digraph provgraph {
-              graph [rankdir=LR, nodesep=0.15, fontname="Helvetica", fontsize=12, labelloc=t, labeljust=l, label="{{Lines(lines, @"\l")}}\l "]
+              graph [rankdir=LR, nodesep=0.15, ranksep=0.6, fontname="Helvetica", fontsize=12, labelloc=t, labeljust=l, label="{{Lines(lines, @"\l")}}\l "]
               node [fontname="Helvetica", fontsize=11, height=0.3, margin="0.1,0.04"]
-              edge [color="{{Look.EdgeColour}}", arrowsize=0.7]
+              edge [color="{{Look.EdgeColour}}", arrowsize=0.7{{(mayHaveCycles ? "" : ", tailport=e, headport=w")}}]
 
             """);
     }

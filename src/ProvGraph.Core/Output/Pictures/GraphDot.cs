@@ -1,4 +1,5 @@
 using System.Text;
+using ProvGraph.Core.Datalog;
 using ProvGraph.Core.Graphs;
 using ProvGraph.Core.Output.Bytes;
 using ProvGraph.Core.Output.Wording;
@@ -8,58 +9,50 @@ using ProvGraph.Core.Views;
 namespace ProvGraph.Core.Output.Pictures;
 
 /// <summary>A graph of any size as DOT, a node or an edge on each line. Nothing is allocated for either.</summary>
-internal static class GraphDot
+internal sealed class GraphDot
 {
+    private readonly ViewedGraph _viewed;
+    private readonly Graph _graph;
+    private readonly Utf8Output _output;
+    private readonly ValueWriter _shortened;
+    private readonly NodeWriter _labels;
+    private NodeWriter? _tooltips;
+
+    private GraphDot(ViewedGraph viewed, Utf8Output output)
+    {
+        (_viewed, _graph, _output) = (viewed, viewed.Graph, output);
+        _shortened = new ValueWriter(_graph.Values, Escaping.Dot, '\'', value => Escaping.Dot.Apply(Words.Shorten(value)), Words.LongestValue);
+        _labels = new NodeWriter(_graph, _shortened, family => LabelOf(family, " [label=\"", Words.Shorten));
+    }
+
+    private NodeWriter Tooltips =>
+        _tooltips ??= new(_graph, ValueWriter.OfLiterals(_graph.Values, Escaping.Dot), family => LabelOf(family, "\", tooltip=\"", value => value.ToString()));
+
     public static void Write(ViewedGraph viewed, Utf8Output output)
     {
-        Dot.Begin([.. Captions.Questions(viewed.Source), .. Captions.Caveats(viewed.Source)], Captions.Outcomes(viewed.View), output);
-        WriteNodes(viewed, output);
+        var source = viewed.Source;
+        var writer = new GraphDot(viewed, output);
+        Dot.Begin([.. Captions.Questions(source), .. Captions.Caveats(source)], Captions.Outcomes(viewed.View), HasRecursiveRules(source.Graph), output);
+
+        // Graphviz breaks cycles by searching from its first node, so with the roots first, they stay on the left.
+        foreach (var roots in (bool[])[true, false])
+        {
+            for (var family = 0; family < viewed.Graph.Families.Length; family++)
+            {
+                writer.WriteNodes(family, roots);
+            }
+        }
+
         WriteEdges(viewed.Graph, output);
         output.WriteLine("}");
     }
 
-    private static void WriteNodes(ViewedGraph viewed, Utf8Output output)
+    private static bool HasRecursiveRules(Graph graph)
     {
-        var graph = viewed.Graph;
-        var shortened = new ValueWriter(graph.Values, Escaping.Dot, '\'', value => Escaping.Dot.Apply(Words.Shorten(value)), Words.LongestValue);
-        var labels = new NodeWriter(graph, shortened, family => LabelOf(family, " [label=\"", Words.Shorten));
-        NodeWriter? tooltips = null;
-        foreach (var (family, nodes) in graph.Families.Index())
-        {
-            var kind = nodes.Family.Kind;
-            var mayBeCut = kind == NodeKind.Tuple && graph.Omitted.Count > 0;
-            var defaults = new byte[4][];
-            var current = -1;
-            for (var node = nodes.First; node < nodes.End; node++)
-            {
-                var look = (int)(graph.FlagsOf(node) & (NodeFlags.Holds | NodeFlags.Root));
-                if (look != current)
-                {
-                    current = look;
-                    output.Write(defaults[look] ??= Encoding.UTF8.GetBytes(Dot.Defaults(new Look(Look.ShapeOf(kind), viewed.IsGreen(kind, node), graph.IsRoot(node)))));
-                }
-
-                var longValues = shortened.LongValues;
-                output.Write("  n"u8);
-                output.Write(node);
-                labels.Write(output, family, node);
-                if (mayBeCut && graph.Omitted.TryGetValue(node, out var omitted))
-                {
-                    output.Write($@"\n{Words.LeftOut(omitted)}");
-                }
-
-                if (shortened.LongValues > longValues)
-                {
-                    (tooltips ??= Tooltips(graph)).Write(output, family, node);
-                }
-
-                output.Write("\"]\n"u8);
-            }
-        }
+        var uses = graph.Families.Where(nodes => nodes.Family.Literal is Atom)
+            .ToLookup(goals => goals.Family.Rule!.Rule.Head.Relation, goals => ((Atom)goals.Family.Literal!).Relation);
+        return Components.Of(uses.Select(user => user.Key), user => uses[user]).Any(component => component is not [var only] || uses[only].Contains(only));
     }
-
-    private static NodeWriter Tooltips(Graph graph) =>
-        new(graph, ValueWriter.OfLiterals(graph.Values, Escaping.Dot), family => LabelOf(family, "\", tooltip=\"", value => value.ToString()));
 
     private static Label LabelOf(NodeFamily family, string before, Func<Value, string> spell) =>
         new Label().Add(before).Add(Labels.InPicture(family, Escaping.Dot.Apply, spell).Map(text => text.Replace("\n", @"\n")));
@@ -77,5 +70,44 @@ internal static class GraphDot
                 output.Write("\n"u8);
             }
         }
+    }
+
+    private void WriteNodes(int family, bool roots)
+    {
+        var nodes = _graph.Families[family];
+        var kind = nodes.Family.Kind;
+        var mayBeCut = kind == NodeKind.Tuple && _graph.Omitted.Count > 0;
+        var (green, red) = (DefaultsOf(isGreen: true), DefaultsOf(isGreen: false));
+        byte[]? current = null;
+        for (var node = nodes.First; node < nodes.End; node++)
+        {
+            if (_graph.IsRoot(node) != roots)
+            {
+                continue;
+            }
+
+            if ((_viewed.IsGreen(kind, node) ? green : red) is var defaults && defaults != current)
+            {
+                _output.Write(current = defaults);
+            }
+
+            var longValues = _shortened.LongValues;
+            _output.Write("  n"u8);
+            _output.Write(node);
+            _labels.Write(_output, family, node);
+            if (mayBeCut && _graph.Omitted.TryGetValue(node, out var omitted))
+            {
+                _output.Write($@"\n{Words.LeftOut(omitted)}");
+            }
+
+            if (_shortened.LongValues > longValues)
+            {
+                Tooltips.Write(_output, family, node);
+            }
+
+            _output.Write("\"]\n"u8);
+        }
+
+        byte[] DefaultsOf(bool isGreen) => Encoding.UTF8.GetBytes(Dot.Defaults(new Look(Look.ShapeOf(kind), isGreen, roots)));
     }
 }

@@ -1,6 +1,4 @@
 using Microsoft.Msagl.Core.Geometry;
-using Microsoft.Msagl.Core.Geometry.Curves;
-using Microsoft.Msagl.Core.Layout;
 using ProvGraph.Core.Diagnostics;
 using ProvGraph.Core.Output.Bytes;
 using ProvGraph.Core.Output.Wording;
@@ -28,8 +26,8 @@ internal static class Svg
     public static void Write(Picture picture, Utf8Output output)
     {
         CheckSize(picture.Nodes.Count, picture.Edges.Count);
-        var layout = Layout.Of(picture);
-        var box = layout.BoundingBox;
+        var layout = new Layout(picture);
+        var box = layout.Bounds;
         var captions = picture.Captions.Select(line => Words.Shorten(TerminalText.Escape(line), Picture.LongestLine)).ToArray();
         var legend = Legend(picture, Margin + (captions.Length * CaptionHeight) + 4);
         var top = legend[0].Box.Top + Margin;
@@ -49,15 +47,15 @@ internal static class Svg
         }
 
         legend.ForEach(entry => WriteNode("legend", entry.Node, entry.Box, output));
-        output.WriteLine($"""<g transform="translate({At(new Point(Margin - box.Left, top - box.Bottom))})">""");
-        foreach (var edge in layout.Edges)
+        output.WriteLine($"""<g transform="translate({Layout.At(new Point(Margin - box.Left, top - box.Bottom))})">""");
+        foreach (var path in layout.Paths)
         {
-            output.WriteLine($"""<path class="edge" d="{PathOf(edge)}" fill="none" stroke="{Look.EdgeColour}" marker-end="url(#arrow)"/>""");
+            output.WriteLine($"""<path class="edge" d="{path}" fill="none" stroke="{Look.EdgeColour}" marker-end="url(#arrow)"/>""");
         }
 
-        foreach (var (node, placed) in picture.Nodes.Zip(layout.Nodes))
+        foreach (var (node, placed) in picture.Nodes.Zip(layout.Boxes))
         {
-            WriteNode("node", node, placed.BoundingBox, output);
+            WriteNode("node", node, placed, output);
         }
 
         output.WriteLine("</g>\n</svg>");
@@ -100,13 +98,4 @@ internal static class Svg
 
         output.WriteLine("</g>");
     }
-
-    private static string PathOf(Edge edge)
-    {
-        var segments = edge.Curve is Curve curve ? curve.Segments : [edge.Curve];
-        var steps = segments.Select(segment => segment is CubicBezierSegment bend ? $"C{At(bend.B(1))} {At(bend.B(2))} {At(bend.B(3))}" : $"L{At(segment.End)}");
-        return $"M{At(edge.Curve.Start)}{string.Concat(steps)}L{At(edge.EdgeGeometry.TargetArrowhead.TipPosition)}";
-    }
-
-    private static string At(Point point) => $"{point.X:0.#} {point.Y:0.#}";
 }

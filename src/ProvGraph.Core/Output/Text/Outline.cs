@@ -57,7 +57,11 @@ internal sealed class Outline
     public int? OnlyDerivationOf(int subject) =>
         _joinsLines && _graph.ChildrenOf(subject) is [var only] && _graph.FamilyOf(only).Kind == NodeKind.Rule ? only : null;
 
-    public bool HasLinesUnder(int subject) => !_graph.ChildrenOf(OnlyDerivationOf(subject) ?? subject).IsEmpty;
+    /// <summary>The goal that shares a derivation's line: its only one, if that has nothing under it.</summary>
+    public int? OnlyLeafOf(int subject) =>
+        _joinsLines && _graph.FamilyOf(subject).Kind == NodeKind.Rule && _graph.ChildrenOf(subject) is [var only] && _graph.ChildrenOf(SubjectOf(only)).IsEmpty ? only : null;
+
+    public bool HasLinesUnder(int subject) => OnlyLeafOf(subject) is null && !_graph.ChildrenOf(OnlyDerivationOf(subject) ?? subject).IsEmpty;
 
     public int[] LinesUnder(int subject) => Order.ChildrenOf(OnlyDerivationOf(subject) ?? subject);
 

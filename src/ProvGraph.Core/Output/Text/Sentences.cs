@@ -21,7 +21,7 @@ internal sealed class Sentences(ViewedGraph viewed, Outline outline, Ink ink)
         {
             NodeKind.Tuple => IsNegated(node) ? ReasonOfNegation(subject) : ReasonOfTuple(subject),
             NodeKind.Goal => ReasonOfGoal(subject),
-            _ => "",
+            _ => outline.OnlyLeafOf(subject) is { } leaf ? $": {Of(leaf, subject)}" : "",
         };
         return Brief(node, parent) + reason + (_graph.Omitted.TryGetValue(subject, out var omitted) ? ink.Dim($" ({Words.LeftOut(omitted)})") : "");
     }

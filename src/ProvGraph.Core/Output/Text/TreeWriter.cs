@@ -9,19 +9,21 @@ namespace ProvGraph.Core.Output.Text;
 /// <summary>An explanation as an indented tree in words.</summary>
 internal sealed class TreeWriter
 {
-    /// <summary>A deeper subtree goes on at the margin, so that lines fit and a long chain takes linear space.</summary>
+    /// <summary>A deeper tuple goes on at the margin, so that lines fit and a long chain takes linear space.</summary>
     private const int Deepest = 12;
 
+    private readonly Graph _graph;
     private readonly Ink _ink;
     private readonly Utf8Output _output;
     private readonly Outline _outline;
     private readonly Sentences _sentences;
     private readonly Progress[] _progress;
     private readonly Dictionary<int, int> _tags = [];
-    private readonly Queue<(int Subject, int Parent)> _postponed = [];
+    private readonly Queue<int> _postponed = [];
 
     private TreeWriter(ViewedGraph viewed, Ink ink, Utf8Output output)
     {
+        _graph = viewed.Graph;
         _ink = ink;
         _output = output;
         _outline = new Outline(viewed);
@@ -65,14 +67,14 @@ internal sealed class TreeWriter
     {
         _output.WriteLine();
         WriteLine(root, Outline.Margin, "", "", depth: 0);
-        while (_postponed.TryDequeue(out var next))
+        while (_postponed.TryDequeue(out var tuple))
         {
-            _output.WriteLine($"\n{_sentences.Of(next.Subject, next.Parent)} {TagOf(next.Subject)}");
-            Unfold(next.Subject, "", depth: 0);
+            _output.WriteLine($"\n{_sentences.Of(tuple, Outline.Margin)} {TagOf(tuple)}");
+            Unfold(tuple, "", depth: 0);
         }
     }
 
-    // The two call each other, but never more than Deepest times.
+    // The two call each other, but only down to the first tuple past Deepest.
     private void WriteLine(int node, int parent, string branch, string indent, int depth)
     {
         var subject = _outline.SubjectOf(node);
@@ -90,11 +92,11 @@ internal sealed class TreeWriter
                 _ => $": see {TagOf(subject)} below",
             });
         }
-        else if (depth == Deepest)
+        else if (depth >= Deepest && _graph.FamilyOf(subject).Kind == NodeKind.Tuple)
         {
             _output.WriteLine($"{_sentences.Brief(node, parent)}: continued at {TagOf(subject)} below");
             _progress[subject] = Progress.Postponed;
-            _postponed.Enqueue((subject, parent));
+            _postponed.Enqueue(subject);
         }
         else
         {
