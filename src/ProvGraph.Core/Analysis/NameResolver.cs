@@ -36,6 +36,10 @@ internal sealed class NameResolver(ICatalog catalog, ErrorList errors, List<Diag
             {
                 errors.Add(Errors.AmbiguousName(name.Span, tables.Select(table => table.Description)));
             }
+            else if (definition is not null && tables.Count == 1 && tablesOf[definition.Mentions[0]].Count == 0)
+            {
+                errors.Add(Errors.AmbiguousName(name.Span, [definition.Mentions[0].Name.Spelling, tables[0].Description]));
+            }
             else if (definition is null && tables.Count == 0)
             {
                 var known = mentions.Where(other => other.IsDefined).Select(other => other.Name.Spelling);

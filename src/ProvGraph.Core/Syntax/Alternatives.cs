@@ -4,34 +4,22 @@ using ProvGraph.Core.Diagnostics;
 namespace ProvGraph.Core.Syntax;
 
 /// <summary>A body as a choice among conjunctions: <c>a, (b; c)</c> is <c>a, b</c> or <c>a, c</c>.</summary>
-internal sealed record Alternatives(List<ImmutableArray<GoalSyntax>> Bodies)
+/// <param name="Bodies">They are made on demand, as their number is known, and checked, without them.</param>
+/// <param name="Longest">The most goals in one of them.</param>
+internal sealed record Alternatives(IEnumerable<ImmutableArray<GoalSyntax>> Bodies, int Count, int Longest)
 {
     public const string GoalsInRule = "goals in a rule";
     public const string RulesFromClause = "rules from one clause";
 
-    public static Alternatives Of(GoalSyntax goal) => new([[goal]]);
+    public bool IsOneAtom => Count == 1 && Bodies.First() is [AtomSyntax];
 
-    public static Alternatives Any(List<Alternatives> choices, SourceSpan span)
-    {
-        RequireFew(choices.Sum(choice => choice.Bodies.Count), span);
-        return new([.. choices.SelectMany(choice => choice.Bodies)]);
-    }
+    public static Alternatives Of(GoalSyntax goal) => new([[goal]], 1, 1);
 
-    public static Alternatives All(IEnumerable<Alternatives> parts, SourceSpan span)
-    {
-        List<ImmutableArray<GoalSyntax>> bodies = [[]];
-        foreach (var part in parts)
-        {
-            RequireFew(bodies.Count * part.Bodies.Count, span);
-            bodies = [.. bodies.SelectMany(body => part.Bodies.Select(rest => body.AddRange(rest)))];
-            if (bodies.Exists(body => body.Length > Limits.Goals))
-            {
-                throw Errors.ProgramLimit(span, Limits.Goals, GoalsInRule).ToException();
-            }
-        }
+    public static Alternatives Any(List<Alternatives> choices, SourceSpan span) =>
+        new Alternatives(choices.SelectMany(choice => choice.Bodies), choices.Sum(choice => choice.Count), choices.Max(choice => choice.Longest)).Within(span);
 
-        return new(bodies);
-    }
+    public static Alternatives All(IEnumerable<Alternatives> parts, SourceSpan span) => parts.Aggregate((left, right) =>
+        new Alternatives(left.Bodies.SelectMany(_ => right.Bodies, (body, rest) => body.AddRange(rest)), left.Count * right.Count, left.Longest + right.Longest).Within(span));
 
     public static void RequireFew(int rules, SourceSpan span)
     {
@@ -43,7 +31,13 @@ internal sealed record Alternatives(List<ImmutableArray<GoalSyntax>> Bodies)
 
     /// <summary>De Morgan's laws. Turning a comparison round is sound only without NULL, as in Soufflé.</summary>
     public Alternatives Negate(SourceSpan span) =>
-        All(Bodies.Select(body => new Alternatives([.. body.Select(goal => ImmutableArray.Create(Opposite(goal, span)))])), span);
+        All(Bodies.Select(body => Any([.. body.Select(goal => Of(Opposite(goal, span)))], span)), span);
+
+    private Alternatives Within(SourceSpan span)
+    {
+        RequireFew(Count, span);
+        return Longest <= Limits.Goals ? this : throw Errors.ProgramLimit(span, Limits.Goals, GoalsInRule).ToException();
+    }
 
     private static GoalSyntax Opposite(GoalSyntax goal, SourceSpan span) => goal switch
     {

@@ -2,7 +2,6 @@ using System.Text;
 using ProvGraph.Core.Catalog;
 using ProvGraph.Core.Diagnostics;
 using Sprache;
-using static ProvGraph.Core.Syntax.TokenParsers;
 
 namespace ProvGraph.Core.Syntax;
 

@@ -51,7 +51,7 @@ internal static class BodyGrammar
         from negation in Take(StartsNegation)
         from goal in Positive
         from next in Here
-        select negation.InSouffle || goal.Bodies is [[AtomSyntax]]
+        select negation.InSouffle || goal.IsOneAtom
             ? goal.Negate(negation.Until(next))
             : throw Errors.NegatedNonAtom(negation.Until(next)).ToException();
 
@@ -82,16 +82,12 @@ internal static class BodyGrammar
             return false;
         }
 
-        for (var token = open; token.Kind is not (TokenKind.End or TokenKind.Invalid) && !token.Is(":-"); token = token.Next)
+        for (var token = open; token.Depth >= open.Depth; token = token.Next)
         {
-            if (token.IsComparison || token.Is(",") || token.Is(";") || (token.IsIdentifier && token.Next.Is("(")))
+            var isArithmetic = token.IsTerm || token.Is(")") ? token.Next.IsArithmetic || token.Next.Is(")") : token.IsArithmetic || token.Is("(");
+            if (!isArithmetic)
             {
                 return true;
-            }
-
-            if (token.Depth < open.Depth)
-            {
-                break;
             }
         }
 

@@ -76,7 +76,7 @@ internal static class ClauseGrammar
 
     private static ClauseSyntax[] Expand(WordSyntax? label, List<AtomSyntax> heads, Alternatives body, SourceSpan span)
     {
-        Alternatives.RequireFew(heads.Count * body.Bodies.Count, span);
+        Alternatives.RequireFew(heads.Count * body.Count, span);
         return [.. heads.SelectMany(head => body.Bodies.Select(goals => new RuleSyntax(label, head, goals, span)))];
     }
 

@@ -27,7 +27,7 @@ internal static class Diagnosis
         : OfClauseEnd(found, "':-' or '.'", "a fact is R(1). and a rule is Q(X) :- R(X), S(X).");
 
     public static Diagnostic OfClauseEnd(Token found, string expected, string? hint = null) =>
-        found.AtEnd || found.Kind == TokenKind.Directive || (found.IsIdentifier && HintFor(found) is null && StartsLine(found))
+        found.AtEnd || found.Kind == TokenKind.Directive || (found.IsIdentifier && HintFor(found) is null && found.StartsLine)
             ? Errors.MissingFullStop(EndOfPrevious(found))
             : Unexpected(found, expected, hint ?? "put a comma between goals and a full stop after the last");
 
@@ -112,8 +112,6 @@ internal static class Diagnosis
         },
         _ => null,
     };
-
-    private static bool StartsLine(Token token) => token.Lexer.EndOfLine(token.PreviousEnd) < token.Start;
 
     private static SourceSpan EndOfPrevious(Token token) => token.Lexer.Between(token.PreviousEnd, token.PreviousEnd);
 }

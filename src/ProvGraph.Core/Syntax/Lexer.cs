@@ -12,6 +12,7 @@ internal sealed class Lexer(SourceText source, Dialect dialect, bool isCommandLi
         ["(", ")", ",", ".", ":-", ":", "!=", "<>", "<=", ">=", "==", "=<", "=>", "=", "<", ">", "+", "-", "*", "/", "!", ";", "\\+", "\\="];
 
     private readonly string _text = source.Text;
+    private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> _names = new HashSet<string>().GetAlternateLookup<ReadOnlySpan<char>>();
 
     public SourceText Source { get; } = source;
 
@@ -69,8 +70,6 @@ internal sealed class Lexer(SourceText source, Dialect dialect, bool isCommandLi
             ? char.IsAsciiLetterOrDigit(_text[offset]) || _text[offset] == '_' || (InSouffle && _text[offset] == '?')
             : CharUnicodeInfo.GetUnicodeCategory(_text, offset) is <= UnicodeCategory.SpacingCombiningMark or UnicodeCategory.DecimalDigitNumber;
 
-    private bool StartsWith(int offset, string text) => _text.AsSpan(offset).StartsWith(text);
-
     // Stops at a comment that is never closed.
     private int SkipBlanks(int offset)
     {
@@ -124,14 +123,21 @@ internal sealed class Lexer(SourceText source, Dialect dialect, bool isCommandLi
             end++;
         }
 
-        return Cut(TokenKind.Name, start, end);
+        // Facts repeat their predicate's name, so one copy is kept.
+        var word = _text.AsSpan(start, end - start);
+        if (!_names.TryGetValue(word, out var name))
+        {
+            _names.Set.Add(name = word.ToString());
+        }
+
+        return new(this, TokenKind.Name, name, start, end);
     }
 
     private Token Symbol(int start)
     {
         foreach (var symbol in Symbols)
         {
-            if (symbol[0] == _text[start] && StartsWith(start, symbol))
+            if (symbol[0] == _text[start] && _text.AsSpan(start).StartsWith(symbol))
             {
                 return new(this, TokenKind.Symbol, symbol, start, start + symbol.Length);
             }

@@ -96,7 +96,8 @@ internal static class ProgramParser
                 continue;
             }
 
-            if (token.Kind == TokenKind.Directive && token != first)
+            // A directive has no full stop, and ends with its line.
+            if (token != first && (token.Kind == TokenKind.Directive || (first.Kind == TokenKind.Directive && StartsLineWithAtom(token))))
             {
                 return token.Start;
             }
@@ -109,4 +110,6 @@ internal static class ProgramParser
 
         return lexer.Source.Text.Length;
     }
+
+    private static bool StartsLineWithAtom(Token token) => token.StartsLine && AtomGrammar.StartsAtom(token);
 }

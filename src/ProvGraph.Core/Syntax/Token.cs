@@ -58,6 +58,8 @@ internal sealed class Token(Lexer lexer, TokenKind kind, string text, int start,
 
     public bool TouchesPrevious => Start == PreviousEnd;
 
+    public bool StartsLine => Lexer.Source.Text.AsSpan(PreviousEnd, Start - PreviousEnd).Contains('\n');
+
     public bool IsIdentifier => Kind is TokenKind.Name or TokenKind.Quoted;
 
     public bool IsTerm => IsIdentifier || Kind is TokenKind.Number or TokenKind.Text;
