@@ -8,7 +8,7 @@ internal sealed class NameResolver(ICatalog catalog, ErrorList errors, List<Diag
 {
     private readonly SymbolTable _symbols = new(errors);
     private readonly Dictionary<Definition, Symbol> _byDefinition = [];
-    private readonly Dictionary<string, Symbol> _byTable = [];
+    private readonly Dictionary<(string, string), Symbol> _byTable = [];
     private IReadOnlyList<string>? _tableNames;
 
     public SymbolTable Resolve(List<Mention> mentions)
@@ -56,6 +56,10 @@ internal sealed class NameResolver(ICatalog catalog, ErrorList errors, List<Diag
 
     private static string Folded(Mention mention) => $"{mention.Name.Schema?.Text}\0{mention.Name.Name.Text}".ToUpperInvariant();
 
+    // public.order_lines and "Order Lines" may be one table, but a file that is passed under two names is two relations.
+    private static (string, string) KeyOf(TableEntry table, Mention mention) =>
+        (table.Description, string.Concat(mention.Name.Name.Text.Where(char.IsLetterOrDigit)).ToUpperInvariant());
+
     // Names that differ only in case are one predicate, unless quotes tell them apart.
     private static List<Definition> DefinitionsOf(IEnumerable<Mention> alike)
     {
@@ -86,13 +90,13 @@ internal sealed class NameResolver(ICatalog catalog, ErrorList errors, List<Diag
 
     private void AddStored(Mention mention, Definition? definition, TableEntry? table)
     {
-        var known = table is null ? _byDefinition.GetValueOrDefault(definition!) : _byTable.GetValueOrDefault(table.Description);
+        var known = table is null ? _byDefinition.GetValueOrDefault(definition!) : _byTable.GetValueOrDefault(KeyOf(table, mention));
         var symbol = _symbols.Add(mention, known);
         if (table is null)
         {
             _byDefinition[definition!] = symbol;
         }
-        else if (_byTable.TryAdd(table.Description, symbol))
+        else if (_byTable.TryAdd(KeyOf(table, mention), symbol))
         {
             _symbols.Open(symbol, table);
         }
