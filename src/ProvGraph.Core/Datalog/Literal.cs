@@ -47,7 +47,9 @@ internal sealed record Comparison(ComparisonOperator Operator, Expression Left, 
 {
     public override IEnumerable<Term> Terms => Left.Terms.Concat(Right.Terms);
 
-    public string Symbol => Operator switch
+    public string Symbol => SymbolOf(Operator);
+
+    public static string SymbolOf(ComparisonOperator comparison) => comparison switch
     {
         ComparisonOperator.Equal => "=",
         ComparisonOperator.NotEqual => "!=",

@@ -12,6 +12,9 @@ internal abstract class Relation(string name, ImmutableArray<DataType> types)
 
     public int Arity => Types.Length;
 
+    /// <summary>Whether its rows name nodes or requests, in which NULL is a value like any other and so joins with NULL.</summary>
+    public virtual bool MatchesNull => false;
+
     public override string ToString() => Name;
 }
 

@@ -21,6 +21,17 @@ internal abstract record Term : Expression
 
 internal sealed record Variable(string Name, DataType Type) : Term
 {
+    /// <summary>A variable of that name, with as many primes as it takes to differ from the others.</summary>
+    public static Variable Fresh(string name, DataType type, IEnumerable<Variable> others)
+    {
+        while (others.Any(other => other.Name == name))
+        {
+            name += "'";
+        }
+
+        return new Variable(name, type);
+    }
+
     public override string ToString() => Name;
 }
 

@@ -14,6 +14,18 @@ internal sealed class RowSet(int width)
 
     public ReadOnlySpan<int> this[int row] => _cells.AsSpan(row * Width, Width);
 
+    /// <summary>A row for each value.</summary>
+    public static RowSet OfValues(IEnumerable<int> values)
+    {
+        var rows = new RowSet(1);
+        foreach (var value in values)
+        {
+            rows.Add([value]);
+        }
+
+        return rows;
+    }
+
     /// <summary>The row's number, or -1.</summary>
     public int IndexOf(ReadOnlySpan<int> row) => (int)_slots[SlotOf(row, Hash(row))] - 1;
 
@@ -59,7 +71,18 @@ internal sealed class RowSet(int width)
         }
     }
 
-    public bool HasNull(int column) => Enumerable.Range(0, Count).Any(row => this[row][column] == ValueTable.Null);
+    public bool Any(int column, int value) => Enumerable.Range(0, Count).Any(row => this[row][column] == value);
+
+    public bool All(int column, int value) => Enumerable.Range(0, Count).All(row => this[row][column] == value);
+
+    /// <summary>Copies these columns of a row.</summary>
+    public static void Pick(ReadOnlySpan<int> row, ReadOnlySpan<int> columns, Span<int> picked)
+    {
+        for (var i = 0; i < columns.Length; i++)
+        {
+            picked[i] = row[columns[i]];
+        }
+    }
 
     private static uint Hash(ReadOnlySpan<int> row)
     {

@@ -8,15 +8,13 @@ internal sealed class ValueOrder
 {
     private const int BytesPerKey = 7;
 
-    private readonly ValueTable _values;
     private readonly int[] _ranks;
 
     /// <summary>Ranks the values that the table holds now.</summary>
     public ValueOrder(ValueTable values)
     {
-        _values = values;
         var ids = Enumerable.Range(0, values.Count).ToArray();
-        new TieSorter(ids.Length, KeyOfValue).Sort(ids);
+        new TieSorter(ids.Length, (id, depth) => KeyOfValue(values, id, depth)).Sort(ids);
         _ranks = new int[ids.Length];
         for (var rank = 0; rank < ids.Length; rank++)
         {
@@ -24,10 +22,17 @@ internal sealed class ValueOrder
         }
     }
 
-    public int Compare(ReadOnlySpan<int> left, ReadOnlySpan<int> right)
+    /// <summary>Compares two rows without ranking the whole table.</summary>
+    public static int Compare(ValueTable values, ReadOnlySpan<int> left, ReadOnlySpan<int> right)
     {
         var same = left.CommonPrefixLength(right);
-        return same == left.Length ? 0 : _ranks[left[same]] - _ranks[right[same]];
+        var order = 0;
+        for (var depth = 0; order == 0 && same < left.Length; depth++)
+        {
+            order = KeyOfValue(values, left[same], depth).CompareTo(KeyOfValue(values, right[same], depth));
+        }
+
+        return order;
     }
 
     /// <summary>The numbers of the rows, in ascending order of the rows.</summary>
@@ -73,8 +78,8 @@ internal sealed class ValueOrder
         return text[0] == '-' ? ~key : key;
     }
 
-    private ulong KeyOfValue(int id, int depth) =>
-        depth == 0 ? (ulong)_values.KindOf(id)
-        : _values.KindOf(id) == ValueKind.Number ? KeyOfNumber(_values.TextOf(id), depth - 1)
-        : KeyOfText(_values.TextOf(id), depth - 1);
+    private static ulong KeyOfValue(ValueTable values, int id, int depth) =>
+        depth == 0 ? (ulong)values.KindOf(id)
+        : values.KindOf(id) == ValueKind.Number ? KeyOfNumber(values.TextOf(id), depth - 1)
+        : KeyOfText(values.TextOf(id), depth - 1);
 }
