@@ -18,6 +18,9 @@ internal sealed record TableColumn(string? Name, string SqlName, DataType Type, 
 
     /// <summary>Its collation, unless that is the database's default.</summary>
     public string? Collation { get; init; }
+
+    /// <summary>The source's column to read when analysis has given this one that type.</summary>
+    public string SqlNameFor(DataType type) => type.Kind == TypeKind.Text ? TextSqlName ?? SqlName : SqlName;
 }
 
 /// <summary>What it takes to make a column's values compare and print as its <see cref="DataType"/> says.</summary>

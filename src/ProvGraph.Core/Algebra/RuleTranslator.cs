@@ -1,0 +1,124 @@
+using ProvGraph.Core.Datalog;
+
+namespace ProvGraph.Core.Algebra;
+
+/// <summary>Translates one rule into a bag of its head's rows.</summary>
+internal sealed class RuleTranslator
+{
+    private readonly PlanGraph _graph;
+    private readonly Rule _rule;
+    private readonly Func<Relation, Slice?> _sliceOf;
+    private readonly HashSet<Variable> _nonNull;
+    private readonly List<Literal> _waiting;
+    private JoinBuilder _join;
+
+    private RuleTranslator(PlanGraph graph, Rule rule, Func<Relation, Slice?> sliceOf)
+    {
+        (_graph, _rule, _sliceOf) = (graph, rule, sliceOf);
+        _nonNull = rule.Body.NonNullVariables();
+        _waiting = [.. rule.Body];
+        _join = new JoinBuilder(graph, rule.Head.Relation.Name);
+    }
+
+    /// <summary>Null if the rule derives nothing, whatever the data.</summary>
+    public static Slice? Translate(PlanGraph graph, Rule rule, Func<Relation, Slice?> sliceOf) =>
+        Equalities.Eliminate(rule) is { } simplified && WithConstantColumns(simplified, sliceOf) is { } specialised
+            ? new RuleTranslator(graph, specialised, sliceOf).Translate()
+            : null;
+
+    private static Rule? WithConstantColumns(Rule rule, Func<Relation, Slice?> sliceOf)
+    {
+        var substitution = new Substitution();
+        var isPossible = rule.Body.OfType<Atom>().All(atom => sliceOf(atom.Relation) is { } slice && slice.Columns.Zip(atom.Arguments)
+            .All(pair => pair.First is not Fixed constant || substitution.Unify(new Constant(constant.Value, constant.Type), pair.Second)));
+        return isPossible ? rule.Replace(substitution.Apply) : null;
+    }
+
+    private Slice? Translate()
+    {
+        // PostgreSQL wants a recursion's new rows in the FROM list, and the first atom always is.
+        foreach (var atom in GoalOrder.Of(_rule.Body.OfType<Atom>(), isCostly: _ => false, leads: Leads))
+        {
+            var live = Live();
+            _waiting.Remove(atom);
+            var wanted = Live();
+            if (BoundAtom.Of(_sliceOf(atom.Relation), atom, variable => wanted.Contains(variable) || _join.IsBound(variable), MatchesNull) is not { } bound)
+            {
+                return null;
+            }
+
+            Add(bound, live);
+            ApplyFilters();
+        }
+
+        ApplyFilters();
+        foreach (var test in _waiting.Cast<GoalTest>())
+        {
+            if (test.Goal is Comparison comparison)
+            {
+                _join.Test(test.Flag, comparison);
+            }
+            else
+            {
+                _join.Test(test.Flag, Probed(test.InnerAtom!), expected: test.Goal is Atom);
+            }
+        }
+
+        return _join.Project(_rule.Head.Arguments);
+    }
+
+    private bool Leads(Atom atom) => atom.Relation.MatchesNull || _sliceOf(atom.Relation) is { Source.IsOpen: true };
+
+    private bool MatchesNull(Variable variable) => !_nonNull.Contains(variable);
+
+    private HashSet<Variable> Live() => [.. _waiting.Append(_rule.Head).SelectMany(literal => literal.Variables)];
+
+    private void Add(BoundAtom atom, HashSet<Variable> live)
+    {
+        var source = atom.Slice.Source;
+        if (source is { IsOpen: false } && atom.Variables.All(_join.IsBound) && (!atom.Slice.IsSet || atom.Variables.IsEmpty))
+        {
+            _join.Require(atom, MatchesNull);
+            return;
+        }
+
+        // A table stays bare, so that the engine can use its indexes.
+        if (atom.Slice.IsLossy && source is { IsTable: false, IsOpen: false })
+        {
+            atom = atom with { Slice = _graph.Distinct(atom.Slice) };
+        }
+
+        // Repeats would multiply with each further join, so they go first.
+        var kept = _join.Bound.Where(live.Contains).ToList();
+        if (!atom.IsUniqueOn(_join.IsBound) && _join.IsLossyOn(kept) && (atom.Slice.IsLossy || !_join.IsOneTable))
+        {
+            var soFar = _graph.Distinct(_join.Project(kept));
+            _join = new JoinBuilder(_graph, _rule.Head.Relation.Name);
+            _join.Join(new BoundAtom(soFar, [.. kept]), MatchesNull);
+        }
+
+        _join.Join(atom, MatchesNull);
+    }
+
+    private void ApplyFilters()
+    {
+        foreach (var filter in _waiting.Where(literal => literal is not (Atom or GoalTest) && literal.Variables.All(_join.IsBound)).ToList())
+        {
+            _waiting.Remove(filter);
+            if (filter is Comparison comparison)
+            {
+                _join.Filter(comparison);
+            }
+            else if (filter is NotNull known)
+            {
+                _join.RequireKnown(known.Term);
+            }
+            else if (Probed(((Negation)filter).Atom) is { } excluded)
+            {
+                _join.Exclude(excluded);
+            }
+        }
+    }
+
+    private BoundAtom? Probed(Atom atom) => BoundAtom.Of(_sliceOf(atom.Relation), atom, isWanted: _ => true, matchesNull: _ => false);
+}

@@ -1,0 +1,43 @@
+using ProvGraph.Core.Datalog;
+using ProvGraph.Core.Graphs;
+using ProvGraph.Core.Rewriting;
+using ProvGraph.Core.Rewriting.Domains;
+using ProvGraph.Core.Values;
+
+namespace ProvGraph.Core.Execution;
+
+/// <summary>The tuples that match an atom, with no explanation.</summary>
+internal static class Answers
+{
+    /// <summary>All tuples of the predicate.</summary>
+    public static ResultTable Of(Session session, CheckedProgram program, Predicate predicate) =>
+        Of(session, program, new Question(QuestionKind.Why, new Atom(predicate, Call.Whole(predicate).Pattern), predicate.Spelling, default));
+
+    public static ResultTable Of(Session session, CheckedProgram program, Question question)
+    {
+        var firing = session.Rewrite<FiringProgram>(program, question with { Kind = QuestionKind.Why }, DomainMode.Column);
+        var matching = GeneratedRelation.Declare(Role.Auxiliary, "Answers", question.Atom.Arguments);
+        var step = new Step(session, firing);
+        step.Add([new Rule(matching, [firing.Answers])]);
+        var rows = session.FetchSet(step.Translate([matching.Relation])(matching.Relation), question.Predicate.Arity);
+        session.Log.Enter("order");
+        return new ResultTable(question.Predicate, ColumnNames(program, question.Predicate), session.Values, rows, new ValueOrder(session.Values).Sort(rows));
+    }
+
+    // A derived column is called after the variable that its rules put there.
+    private static ImmutableArray<string> ColumnNames(CheckedProgram program, Predicate predicate)
+    {
+        if (!predicate.ColumnNames.IsEmpty)
+        {
+            return predicate.ColumnNames;
+        }
+
+        var taken = new HashSet<string>();
+        var heads = program.Rules.Where(rule => rule.Predicate == predicate).Select(rule => rule.Rule.Head.Arguments).ToList();
+        return
+        [
+            .. Enumerable.Range(0, predicate.Arity).Select(column =>
+                heads.Select(head => head[column]).OfType<Variable>().Select(variable => variable.Name).FirstOrDefault(taken.Add) ?? $"column{column + 1}"),
+        ];
+    }
+}

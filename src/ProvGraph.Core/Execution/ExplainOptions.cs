@@ -1,0 +1,12 @@
+using ProvGraph.Core.Rewriting.Domains;
+
+namespace ProvGraph.Core.Execution;
+
+/// <param name="MaxDerivations">The most that an explanation may have; null for no limit.</param>
+internal sealed record ExplainOptions(DomainMode Domains = DomainMode.Joined, int? Top = null, long? MaxDerivations = ExplainOptions.DefaultMaxDerivations)
+{
+    public const long DefaultMaxDerivations = 5_000_000;
+
+    /// <summary>The limit on all that is not a derivation in the result. A low limit on those does not lower it.</summary>
+    public long? MaxRows => MaxDerivations is { } limit ? Math.Max(limit, DefaultMaxDerivations) : null;
+}

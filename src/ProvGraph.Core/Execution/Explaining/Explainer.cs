@@ -1,0 +1,52 @@
+using ProvGraph.Core.Datalog;
+using ProvGraph.Core.Graphs;
+using ProvGraph.Core.Rewriting;
+
+namespace ProvGraph.Core.Execution.Explaining;
+
+/// <summary>
+/// Grows the explanation from the roots down. One statement explains existing tuples as far as positive goals lead.
+/// Missing tuples take a step of their own at each level, so that their derivations are counted before any is made.
+/// </summary>
+internal static class Explainer
+{
+    /// <returns>The explanation of all the program's questions, and those that match no tuple.</returns>
+    public static (Explanation Explanation, List<Question> Unmatched) Explain(Session session, CheckedProgram program, ExplainOptions options)
+    {
+        var graph = new GraphBuilder(session.Values);
+        var unmatched = program.Questions
+            .Where(question => Grow(session, session.Rewrite<EdgeProgram>(program, question, options.Domains), new Growth(graph, options)) == 0)
+            .ToList();
+        session.Log.Enter("order");
+        return (new Explanation(program, graph.Build(), options.Top), unmatched);
+    }
+
+    private static long Grow(Session session, EdgeProgram program, Growth growth)
+    {
+        var existing = new ExistingTuples(session, program, growth);
+        var missing = new MissingTuples(session, program, growth);
+        foreach (var (wanted, rule) in program.Firing.Annotated.Roots.Zip(program.Connected.Roots))
+        {
+            if (wanted.Exists)
+            {
+                existing.ExplainRoots(wanted, rule);
+            }
+            else
+            {
+                missing.AddRoots(rule);
+            }
+        }
+
+        while (growth.TakeMissing() is { Count: > 0 } tuples)
+        {
+            missing.Explain(tuples);
+            if (growth.TakeBlocked() is { Count: > 0 } goals)
+            {
+                existing.ExplainBlockers(goals);
+            }
+        }
+
+        missing.Finish();
+        return growth.Roots;
+    }
+}

@@ -1,0 +1,54 @@
+using System.Numerics;
+using ProvGraph.Core.Algebra;
+using ProvGraph.Core.Datalog;
+using ProvGraph.Core.Diagnostics;
+using ProvGraph.Core.Graphs;
+using ProvGraph.Core.Rewriting;
+
+namespace ProvGraph.Core.Execution.Failures;
+
+/// <summary>Groups and counts the failed derivations of a WHYNOT question's roots.</summary>
+internal static class Summarizer
+{
+    private const int ExamplesPerGroup = 3;
+    private const int MostGroupsOfARule = 5_000;
+
+    public static Summary Summarize(Session session, CheckedProgram program, Question question, ExplainOptions options)
+    {
+        var firing = session.Rewrite<FiringProgram>(program, question with { Kind = QuestionKind.WhyNot }, options.Domains);
+        var ranges = new Ranges(session, firing, options.MaxRows);
+        var spaces = firing.Failed.Where(rule => rule.Annotated.Head == firing.Annotated.Roots[0])
+            .Select(rule => FailureSpace.OfQuestion(rule, firing)).OfType<FailureSpace>().ToList();
+        var missing = CountMissing(session, firing, ranges);
+        if (missing.IsZero)
+        {
+            return new Summary(program, question, missing, []);
+        }
+
+        var census = new FailureCensus(session, ranges, spaces, options.MaxDerivations);
+        var groups = spaces.SelectMany(space => census.GroupsOf(space, head: 0, MostGroupsOfARule + 1) is { Count: <= MostGroupsOfARule } own
+            ? own
+            : throw Errors.TooManyGoalsToCount(space.Origin.Name, space.Origin.Span).ToException()).Order(CountedGroup.Closeness).ToList();
+        groups.ForEach(group => group.ExamplesWanted = (int)BigInteger.Min(ExamplesPerGroup, group.Count));
+        census.FindExamples(groups);
+        return new Summary(program, question, missing, [.. groups.Select(group =>
+        {
+            var bindings = new RowTemplate(group.Space.Bindings, group.Space.Layout, session.Values);
+            var examples = group.Examples.Select(row => bindings.Fill(row).ToArray().Select(value => session.Values[value]).ToImmutableArray());
+            return new FailureGroup(group.Space.Origin, [.. group.FailedGoals], group.Count, [.. examples]);
+        })]);
+    }
+
+    private static BigInteger CountMissing(Session session, FiringProgram firing, Ranges ranges)
+    {
+        var asked = firing.QuestionRanges;
+        ranges.Count(asked.Select(ranged => ranged.Range));
+        var existing = GeneratedRelation.Declare(Role.Auxiliary, "Existing", asked.Select(ranged => ranged.Variable));
+        var step = ranges.NewStep();
+        step.Add([new Rule(existing, [firing.Answers, .. asked.Select(ranged => firing.Domains.Restriction(ranged, firing.Unified.Question.Atom))])]);
+        var missing = asked.Aggregate(BigInteger.One, (product, ranged) => product * ranges.SizeOf(ranged.Range).Count);
+        var found = step.Translate([existing.Relation])(existing.Relation);
+        session.Fetch([new Request(found is null ? null : session.Graph.Total(found, [], []), row => missing -= Ranges.NumberIn(session.Values, row[0]))]);
+        return missing;
+    }
+}

@@ -1,0 +1,76 @@
+using ProvGraph.Core.Algebra;
+using ProvGraph.Core.Datalog;
+using ProvGraph.Core.Values;
+
+namespace ProvGraph.Core.Execution;
+
+/// <summary>
+/// Runs a recursion that has several recursive goals in a rule, one statement a round. Each round joins the last
+/// one's new rows with all rows so far. Those travel with the statement, so it needs no right to write anywhere.
+/// </summary>
+internal static class SemiNaiveRounds
+{
+    public static void Run(Session session, RecursiveRules recursion, ProgramTranslator translator)
+    {
+        var members = recursion.Relations.ToDictionary(relation => relation, relation => new Member(relation));
+        foreach (var member in members.Values)
+        {
+            translator.Bind(member.Relation, null);
+        }
+
+        IEnumerable<Rule> rules = recursion.Rules;
+        do
+        {
+            var found = members.Values.ToDictionary(member => member.Relation, member => new RowSet(member.Relation.Arity));
+            session.Fetch([.. rules.GroupBy(rule => rule.Head.Relation).Select(own => new Request(
+                Derive(session.Graph, own, translator), row => AddIfNew(row, members[own.Key].All, found[own.Key])))]);
+
+            foreach (var member in members.Values)
+            {
+                member.Take(found[member.Relation]);
+                translator.Bind(member.Relation, session.Given(member.All, member.Relation));
+                translator.Bind(member.NewRelation, session.Given(found[member.Relation], member.Relation));
+            }
+
+            rules =
+            [
+                .. from rule in recursion.Rules
+                   from goal in recursion.RecursiveGoals(rule)
+                   let member = members[((Atom)rule.Body[goal]).Relation]
+                   where found[member.Relation].Count > 0
+                   select rule with { Body = rule.Body.SetItem(goal, rule.Body[goal].Over(member.NewRelation)) },
+            ];
+        }
+        while (rules.Any());
+    }
+
+    private static Slice? Derive(PlanGraph graph, IEnumerable<Rule> rules, ProgramTranslator translator) =>
+        rules.Select(rule => RuleTranslator.Translate(graph, rule, translator.SliceOf)).OfType<Slice>().ToList() is { Count: > 0 } branches
+            ? graph.Distinct(graph.UnionAll(branches))
+            : null;
+
+    private static void AddIfNew(ReadOnlySpan<int> row, RowSet known, RowSet found)
+    {
+        if (known.IndexOf(row) < 0)
+        {
+            found.Add(row);
+        }
+    }
+
+    private sealed class Member(Relation relation)
+    {
+        public Relation Relation { get; } = relation;
+
+        public Relation NewRelation { get; } = new GeneratedRelation(((GeneratedRelation)relation).Role, relation.Name, relation.Types);
+
+        public RowSet All { get; } = new(relation.Arity);
+
+        public void Take(RowSet rows)
+        {
+            for (var row = 0; row < rows.Count; row++)
+            {
+                All.Add(rows[row]);
+            }
+        }
+    }
+}

@@ -1,0 +1,123 @@
+using System.Globalization;
+using ProvGraph.Core.Algebra;
+using ProvGraph.Core.Catalog;
+using ProvGraph.Core.Datalog;
+using ProvGraph.Core.Diagnostics;
+using ProvGraph.Core.Rewriting;
+using ProvGraph.Core.Rewriting.Domains;
+using ProvGraph.Core.Sql;
+using ProvGraph.Core.Values;
+
+namespace ProvGraph.Core.Execution;
+
+/// <summary>Takes a row of interned values, which is valid during the call.</summary>
+internal delegate void RowHandler(ReadOnlySpan<int> row);
+
+/// <summary>A relation to fetch, and where its rows go.</summary>
+internal sealed record Request(Slice? Rows, RowHandler Handler);
+
+/// <summary>Runs the plans of one program on one engine.</summary>
+internal sealed class Session
+{
+    private readonly IEngine _engine;
+    private readonly SqlDialect _dialect;
+    private readonly ScratchTables _scratch;
+
+    public Session(IEngine engine, WorkLog log, CancellationToken cancellation)
+    {
+        (_engine, Log, Cancellation) = (engine, log, cancellation);
+        _dialect = SqlDialect.For(engine.Kind);
+        Graph = new PlanGraph(Values);
+        Stored = new StoredRows(Graph, standalone: false);
+        _scratch = new ScratchTables(engine.Scratch, _dialect, Graph);
+    }
+
+    public ValueTable Values { get; } = new();
+
+    public PlanGraph Graph { get; }
+
+    public StoredRows Stored { get; }
+
+    public WorkLog Log { get; }
+
+    public CancellationToken Cancellation { get; }
+
+    /// <summary>Whether to let a query finish after it has passed a limit. Cancelling it would end the transaction.</summary>
+    public bool OutlivesLimits { get; set; }
+
+    /// <summary>Runs the rewrites as far as the one that gives a <typeparamref name="T"/>, and times each.</summary>
+    public T Rewrite<T>(CheckedProgram program, Question question, DomainMode domains)
+        where T : IStageOutput => Rewriter.Stages(program, question, domains, stage => Log.Enter(stage.ToString().ToLowerInvariant())).OfType<T>().First();
+
+    /// <summary>Rows that an earlier statement gave, as an input for the next.</summary>
+    public Slice? Given(RowSet rows, Relation relation) =>
+        Graph.Rows(rows, relation.Types, new Names(relation.Name, [.. relation.Types.Select(_ => "c")]), isGiven: true);
+
+    public RowSet FetchSet(Slice? slice, int width)
+    {
+        var rows = new RowSet(width);
+        Fetch([new Request(slice, row => rows.Add(row))]);
+        return rows;
+    }
+
+    /// <summary>Fetches all the relations in one statement, so that what they share is computed once. Rows come in any order.</summary>
+    public void Fetch(IEnumerable<Request> requests)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        var parts = new List<(Plan Plan, ValueReader Reader, RowHandler Handler)>();
+        foreach (var (slice, handler) in requests.Where(request => request.Rows is not null))
+        {
+            int[] row = [.. slice!.Columns.Select(column => column is Fixed constant ? Values.Intern(constant.Value) : 0)];
+            var varying = slice.Varying;
+            if (slice is { Source: null, Where.Count: 0 } && varying.Count == 0)
+            {
+                handler(row);
+                continue;
+            }
+
+            var reader = new ValueReader(Values, [.. slice.Columns.Select(column => column.Type)], [.. varying], row);
+            parts.Add((Graph.PlanOf(slice.Project(varying)), reader, handler));
+        }
+
+        if (parts.Count > 0)
+        {
+            Run(parts);
+        }
+    }
+
+    private void Run(List<(Plan Plan, ValueReader Reader, RowHandler Handler)> parts)
+    {
+        var plans = parts.ConvertAll(part => part.Plan);
+        Log.Enter("query");
+        _scratch.Prepare(plans);
+        Log.Enter("sql");
+        var sql = SqlWriter.ForFetching(_dialect, Values, _scratch.Tables, plans);
+        Log.Enter("query");
+        Log.Statements++;
+        using (var cursor = _engine.Query(sql))
+        {
+            try
+            {
+                while (cursor.Read())
+                {
+                    cursor.TryGetText(0, out var position);
+                    var (_, reader, handler) = parts[position.Length == 1 ? position[0] - '0' : int.Parse(position, CultureInfo.InvariantCulture)];
+                    handler(reader.Read(cursor, firstColumn: 1));
+                    Log.RowsFetched++;
+                }
+            }
+            catch (DiagnosticException refusal) when (OutlivesLimits && refusal.Severity == Severity.LimitPassed)
+            {
+                while (cursor.Read())
+                {
+                    Log.RowsFetched++;
+                }
+
+                throw;
+            }
+        }
+
+        _scratch.Release();
+        Log.Enter("graph");
+    }
+}

@@ -1,0 +1,40 @@
+using ProvGraph.Core.Algebra;
+using ProvGraph.Core.Datalog;
+using ProvGraph.Core.Rewriting;
+using ProvGraph.Core.Rewriting.Demand;
+using ProvGraph.Core.Values;
+
+namespace ProvGraph.Core.Execution;
+
+/// <summary>One step of a plan: rules over the firing program and over rows that earlier steps gave.</summary>
+internal sealed class Step(Session session, FiringProgram program)
+{
+    private readonly List<Rule> _rules = [];
+    private readonly Dictionary<Relation, Slice?> _given = [];
+
+    public void Add(IEnumerable<Rule> rules) => _rules.AddRange(rules);
+
+    /// <summary>Gives the relation these rows in place of its rules.</summary>
+    public void Give(Relation relation, RowSet rows) => Give(relation, session.Given(rows, relation));
+
+    public void Give(Relation relation, Slice? rows) => _given[relation] = rows;
+
+    /// <summary>Pushes demand down and translates the outputs. Recursion that SQL cannot express runs now.</summary>
+    /// <param name="demanding">Relations that are not wanted themselves, but whose rules say what to evaluate.</param>
+    /// <param name="adjust">A last change to each relation that is not recursive.</param>
+    public Func<Relation, Slice?> Translate(IEnumerable<Relation> outputs, IEnumerable<Relation>? demanding = null, Func<Relation, Slice, Slice>? adjust = null)
+    {
+        session.Log.Enter("demand");
+        var wanted = outputs.ToList();
+        var rules = DemandRewrite.Apply(program, _rules.Where(rule => !_given.ContainsKey(rule.Head.Relation)), [.. wanted, .. demanding ?? []]);
+        session.Log.Enter("algebra");
+        var translator = new ProgramTranslator(session.Graph, session.Stored, rules, adjust);
+        foreach (var (relation, slice) in _given)
+        {
+            translator.Bind(relation, slice);
+        }
+
+        translator.Translate(wanted, recursion => SemiNaiveRounds.Run(session, recursion, translator));
+        return translator.SliceOf;
+    }
+}
