@@ -1,0 +1,95 @@
+using ProvGraph.Cli.Arguments;
+using ProvGraph.Cli.Commands;
+using ProvGraph.Cli.Terminal;
+using ProvGraph.Core.Diagnostics;
+using ProvGraph.Core.Execution;
+
+namespace ProvGraph.Cli;
+
+internal enum ExitCode
+{
+    Done = 0,
+    NoMatch = 1,
+    Interrupted = 130,
+}
+
+/// <summary>Runs one command line, and turns whatever ends it into messages and an exit code.</summary>
+internal static class Application
+{
+    // Room for the deepest program that the limits allow, on every system.
+    private const int StackBytes = 64 << 20;
+
+    // How long work that cannot be cancelled, such as reading a terminal, may delay the end.
+    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(3);
+
+    public static int Run(string[] arguments, Host host, CancellationToken interruption)
+    {
+        var log = new WorkLog();
+        using var messages = new Messages(host);
+        using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(interruption);
+        var token = cancellation.Token;
+        var outcome = new TaskCompletionSource<ExitCode>();
+        Invocation? call = null;
+
+        ExitCode Work()
+        {
+            call = new CommandLine().Read(arguments, host.Output);
+            if (call is null)
+            {
+                return ExitCode.Done;
+            }
+
+            if (call.TimeoutSeconds is { } seconds)
+            {
+                cancellation.CancelAfter(TimeSpan.FromSeconds(seconds));
+            }
+
+            messages.StartProgress(log);
+            return Dispatch.Run(new RunContext(call, host, messages, log, token));
+        }
+
+        new Thread(() => Complete(outcome, Work), StackBytes) { IsBackground = true }.Start();
+        var finished = ((IAsyncResult)outcome.Task).AsyncWaitHandle;
+        WaitHandle.WaitAny([finished, token.WaitHandle]);
+        finished.WaitOne(Grace);
+        messages.StopProgress();
+
+        var code = outcome.Task.IsCompletedSuccessfully ? (int)outcome.Task.Result
+            : interruption.IsCancellationRequested ? (int)ExitCode.Interrupted
+            : Report(messages, token.IsCancellationRequested ? Errors.TimedOut(call!.TimeoutSeconds!.Value).ToException() : outcome.Task.Exception!.InnerException!);
+        if (call is { ShowsTimings: true } && outcome.Task.IsCompleted)
+        {
+            messages.ShowTimings(log);
+        }
+
+        return code;
+    }
+
+    private static void Complete(TaskCompletionSource<ExitCode> outcome, Func<ExitCode> work)
+    {
+        try
+        {
+            outcome.SetResult(work());
+        }
+        catch (Exception failure)
+        {
+            outcome.SetException(failure);
+        }
+    }
+
+    private static int Report(Messages messages, Exception failure)
+    {
+        var known = failure.GetBaseException() switch
+        {
+            DiagnosticException diagnosed => diagnosed,
+            OutOfMemoryException or OverflowException => Errors.OutOfMemory().ToException(),
+            var unexpected => Errors.InternalFault($"{unexpected.GetType().Name}: {unexpected.Message}").ToException(),
+        };
+        foreach (var diagnostic in known.Diagnostics)
+        {
+            messages.Report(diagnostic);
+        }
+
+        return (int)known.Severity;
+    }
+}

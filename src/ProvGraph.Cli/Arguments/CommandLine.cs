@@ -1,0 +1,130 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+using System.Text;
+using ProvGraph.Core.Analysis;
+using ProvGraph.Core.Diagnostics;
+
+namespace ProvGraph.Cli.Arguments;
+
+/// <summary>The commands, their help, and the errors in calling them.</summary>
+internal sealed class CommandLine
+{
+    private readonly Options _options = new();
+    private readonly RootCommand _root = new("Explains why a row is in a Datalog query's result, and why not when it is missing.");
+    private readonly Dictionary<Command, (Verb Verb, string Example)> _commands = [];
+
+    public CommandLine()
+    {
+        Option[] explaining = [_options.Format, _options.Output, _options.View, _options.Top, _options.MaxDerivations];
+        const string Atom = "The tuples in question, in double quotes for the shell. Variables start with a capital";
+        const string Question = "WHY, WHYNOT or EXPLAIN and an atom; a bare atom is EXPLAIN. Default: the program's questions";
+        Add(Verb.Why, "Show why the matching tuples exist", ("ATOM", Atom), explaining, "trains.dl \"Q('new york', Y)\"");
+        Add(Verb.WhyNot, "Show why the matching tuples are missing", ("ATOM", Atom), explaining, "report.dl \"Report(1003, _)\" --db postgresql://localhost/shop --top 3");
+        Add(Verb.Explain, "Answer a whole question, or the program's own", ("QUESTION", Question), explaining, "trains.dl \"WHY Q(X, seattle)\" -o why.svg");
+        Add(
+            Verb.Summarize,
+            "Count the ways in which missing tuples fail, closest first",
+            ("QUESTION", "The missing tuples. Default: the program's WHYNOT question"),
+            [_options.Format, _options.Output, _options.MaxDerivations],
+            "trains.dl \"Q(seattle, 'new york')\"");
+        Add(Verb.Run, "List the matching tuples", ("ATOM", "Default: the tuples of ANS, or of the last rule"), [_options.Format, _options.Output], "trains.dl \"Q(X, Y)\" --format csv");
+        Add(Verb.Sql, "Print one SQL statement that returns the explanation's edges", ("QUESTION", Question), [_options.Stage, _options.Output], "trains.dl \"WHY Q(X, Y)\" --stage firing");
+        Add(Verb.Check, "Check the program against its data, and print only diagnostics", null, [], "report.dl --data exports/");
+        var help = _root.Options.OfType<HelpOption>().Single();
+        help.Action = new HelpWithExample((HelpAction)help.Action!, command => ExampleOf(command));
+    }
+
+    /// <summary>Null if the line asks for help, the version or completions, which have then been written.</summary>
+    public Invocation? Read(string[] arguments, Stream output)
+    {
+        var parsed = _root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        if (parsed.Action is not (null or ParseErrorAction))
+        {
+            using var writer = new StreamWriter(output, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), leaveOpen: true);
+            parsed.Invoke(new InvocationConfiguration { Output = writer, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return null;
+        }
+
+        var command = parsed.CommandResult.Command;
+        if (ProblemIn(parsed) is { } problem)
+        {
+            var name = command == _root ? "" : $" {command.Name}";
+            throw Errors.BadCall(Secrets.Hide(problem, arguments), $"for example: {ExampleOf(command)}\nsee: provgraph{name} --help").ToException();
+        }
+
+        var words = command.Arguments.Cast<Argument<string>>().Select(parsed.GetValue).ToList();
+        return _options.Read(parsed, new Invocation(_commands[command].Verb, words[0]!, words.ElementAtOrDefault(1)));
+    }
+
+    private string ExampleOf(Command command) =>
+        _commands.TryGetValue(command, out var own) ? $"provgraph {command.Name} {own.Example}" : ExampleOf(_root.Subcommands[0]);
+
+    private string? ProblemIn(ParseResult parsed)
+    {
+        var command = parsed.CommandResult.Command;
+        var positional = command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? []).Select(token => token.Value).ToList();
+        static string Closest(string word, IEnumerable<string> known) => Suggestion.For(word, known) is { } name ? $"; did you mean {name}?" : "";
+
+        if (command == _root)
+        {
+            var commands = _root.Subcommands.Select(own => own.Name).ToList();
+            return parsed.UnmatchedTokens is [var word, ..] && !word.StartsWith('-')
+                ? $"there is no command '{word}'{Closest(word, commands)}"
+                : $"start with a command: {string.Join(", ", commands)}";
+        }
+
+        if (positional.Concat(parsed.UnmatchedTokens).FirstOrDefault(word => word is ['-', _, ..]) is { } flag)
+        {
+            var name = flag.Split('=')[0];
+            return $"{command.Name} has no option {name}{Closest(name, command.Options.Select(option => option.Name))}";
+        }
+
+        if (parsed.UnmatchedTokens is [var extra, ..])
+        {
+            return $"'{extra}' is one argument too many{(command.Arguments.Count > 1 ? "; put the whole question in double quotes" : "")}";
+        }
+
+        if (command.Arguments.Skip(positional.Count).FirstOrDefault(argument => argument.Arity.MinimumNumberOfValues > 0) is { } missing)
+        {
+            return $"{command.Name} needs {missing.Name}{(positional.Count > 0 ? "; provgraph explain answers the questions that the program itself asks" : "")}";
+        }
+
+        return parsed.Errors is [{ Message: [var first, .. var rest] }, ..] ? char.ToLowerInvariant(first) + rest.TrimEnd('.')
+            : positional[0].Length == 0 ? "PROGRAM is empty"
+            : parsed.GetValue(_options.Output) == "" ? "the file name after -o is empty"
+            : null;
+    }
+
+    private void Add(Verb verb, string description, (string Name, string Description)? question, Option[] own, string example)
+    {
+        var command = new Command(verb.ToString().ToLowerInvariant(), description)
+        {
+            new Argument<string>("PROGRAM") { Description = "A .dl file, or - for standard input" },
+        };
+        if (question is var (name, help))
+        {
+            command.Add(new Argument<string>(name) { Description = help, Arity = verb is Verb.Why or Verb.WhyNot ? ArgumentArity.ExactlyOne : ArgumentArity.ZeroOrOne });
+        }
+
+        foreach (var option in own.Concat(_options.Common))
+        {
+            command.Add(option);
+        }
+
+        _root.Add(command);
+        _commands[command] = (verb, example);
+    }
+
+    private sealed class HelpWithExample(HelpAction help, Func<Command, string> exampleOf) : SynchronousCommandLineAction
+    {
+        public override bool ClearsParseErrors => true;
+
+        public override int Invoke(ParseResult parseResult)
+        {
+            help.Invoke(parseResult);
+            parseResult.InvocationConfiguration.Output.Write($"Example:\n  {exampleOf(parseResult.CommandResult.Command)}\n");
+            return 0;
+        }
+    }
+}

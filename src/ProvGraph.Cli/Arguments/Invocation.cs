@@ -1,0 +1,52 @@
+using ProvGraph.Core.Datalog;
+using ProvGraph.Core.Execution;
+using ProvGraph.Core.Output;
+using ProvGraph.Core.Rewriting;
+using ProvGraph.Core.Syntax;
+using ProvGraph.DuckDb;
+
+namespace ProvGraph.Cli.Arguments;
+
+internal enum Verb
+{
+    Why,
+    WhyNot,
+    Explain,
+    Summarize,
+    Run,
+    Sql,
+    Check,
+}
+
+/// <summary>What the command line asks for.</summary>
+/// <param name="Program">A path, or <c>-</c>.</param>
+internal sealed record Invocation(Verb Verb, string Program, string? Question)
+{
+    public string? Database { get; init; }
+
+    public IReadOnlyList<string> Data { get; init; } = [];
+
+    public DataFileOptions Files { get; init; } = new();
+
+    public Dialect? Dialect { get; init; }
+
+    public ExplainOptions Explaining { get; init; } = new();
+
+    public OutputFormat? Format { get; init; }
+
+    public View? View { get; init; }
+
+    public string? OutputPath { get; init; }
+
+    public Stage? Stage { get; init; }
+
+    public double? TimeoutSeconds { get; init; }
+
+    public bool ShowsTimings { get; init; }
+
+    /// <summary>The options that say where the data is and how to read it, as they were typed.</summary>
+    public IReadOnlyList<string> DataWords { get; init; } = [];
+
+    /// <summary>The options that say what the program means, as they were typed.</summary>
+    public IReadOnlyList<string> MeaningWords { get; init; } = [];
+}

@@ -1,0 +1,136 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
+using System.Numerics;
+using ProvGraph.Core.Datalog;
+using ProvGraph.Core.Execution;
+using ProvGraph.Core.Output;
+using ProvGraph.Core.Rewriting;
+using ProvGraph.Core.Rewriting.Domains;
+using ProvGraph.Core.Syntax;
+using ProvGraph.DuckDb;
+
+namespace ProvGraph.Cli.Arguments;
+
+/// <summary>Every option, and how its value is read.</summary>
+internal sealed class Options
+{
+    // The longest wait that a timer takes is 49 days.
+    private const double MostSeconds = 4_000_000;
+
+    private readonly Option<string> _db = Text("--db", "DB", "A postgresql:// URL, a connection string or a .duckdb file. Default: PROVGRAPH_DB, or else embedded DuckDB");
+    private readonly Option<string[]> _data = new("--data")
+    {
+        HelpName = "[NAME=]PATH",
+        Description = "A data file or a folder of them; repeatable. Default without --db: the files beside the program",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private readonly Option<bool> _noHeader = Flag("--no-header", "The data files have no header row");
+    private readonly Option<string> _delimiter = Text("--delimiter", "TEXT", "The data files' separator, such as ; or tab");
+    private readonly Option<string> _encoding = Text("--encoding", "NAME", "The encoding of files that are not Unicode, such as windows-1250");
+    private readonly Option<DateOrder?> _dateOrder = Choice("--date-order", "How to read a date like 01/02/2024", ("dmy", DateOrder.DayFirst), ("mdy", DateOrder.MonthFirst));
+    private readonly Option<DecimalMark?> _decimalMark = Choice(
+        "--decimal-mark", "How to read a number like 1,234", ("point", DecimalMark.Point), ("comma", DecimalMark.Comma), (".", DecimalMark.Point), (",", DecimalMark.Comma));
+
+    private readonly Option<long?> _skipRows = Whole("--skip-rows", 0, int.MaxValue, "Lines to skip above each data file's table");
+    private readonly Option<bool> _allText = Flag("--all-text", "Read every column of the data files as text");
+    private readonly Option<Dialect?> _dialect = Choice<Dialect>("--dialect", "Read that tool's syntax. Default: souffle if the program has .decl");
+    private readonly Option<DomainMode?> _domains = Choice<DomainMode>("--domains", "The values that a missing row may have: those of all joined columns (default), or the column's own");
+    private readonly Option<double?> _timeout = new("--timeout") { HelpName = "SECONDS", Description = "Give up after that long", CustomParser = ReadSeconds };
+    private readonly Option<bool> _timings = Flag("--timings", "Time each stage, on standard error");
+
+    public Option<OutputFormat?> Format { get; } = Choice<OutputFormat>("--format", "Default: by the extension after -o, or else text on a terminal and dot in a pipe");
+
+    public Option<string> Output { get; } = new("--output", "-o") { HelpName = "FILE", Description = "Write there; the file is whole or untouched" };
+
+    public Option<View?> View { get; } = Choice<View>("--view", "How to show the explanation. Default: graph");
+
+    public Option<long?> Top { get; } = Whole("--top", 1, int.MaxValue, "Keep at most N derivations of each tuple: the closest, or the shallowest");
+
+    public Option<long?> MaxDerivations { get; } = Whole("--max-derivations", 0, long.MaxValue / 1024, "Refuse a larger explanation; 0 lifts the limit. Default: 5000000");
+
+    public Option<Stage?> Stage { get; } = Choice<Stage>("--stage", "Print the program after that rewrite, in place of the SQL");
+
+    /// <summary>Those that every command takes.</summary>
+    public IEnumerable<Option> Common => [.. DataOptions, _dialect, _domains, _timeout, _timings];
+
+    private IEnumerable<Option> DataOptions => [_db, _data, _noHeader, _delimiter, _encoding, _dateOrder, _decimalMark, _skipRows, _allText];
+
+    public Invocation Read(ParseResult parsed, Invocation call) => call with
+    {
+        Database = parsed.GetValue(_db),
+        Data = parsed.GetValue(_data) ?? [],
+        Files = new DataFileOptions
+        {
+            NoHeader = parsed.GetValue(_noHeader),
+            Delimiter = parsed.GetValue(_delimiter) is { } delimiter ? DataFileOptions.ParseDelimiter(delimiter) : null,
+            Encoding = parsed.GetValue(_encoding),
+            DateOrder = parsed.GetValue(_dateOrder),
+            DecimalMark = parsed.GetValue(_decimalMark),
+            SkipRows = (int?)parsed.GetValue(_skipRows),
+            AllText = parsed.GetValue(_allText),
+        },
+        Dialect = parsed.GetValue(_dialect),
+        Explaining = new ExplainOptions(
+            parsed.GetValue(_domains) ?? DomainMode.Joined,
+            (int?)parsed.GetValue(Top),
+            (parsed.GetValue(MaxDerivations) ?? ExplainOptions.DefaultMaxDerivations) is > 0 and var limit ? limit : null),
+        Format = parsed.GetValue(Format),
+        View = parsed.GetValue(View),
+        OutputPath = parsed.GetValue(Output) is not "-" and var path ? path : null,
+        Stage = parsed.GetValue(Stage),
+        TimeoutSeconds = parsed.GetValue(_timeout),
+        ShowsTimings = parsed.GetValue(_timings),
+        DataWords = Words(parsed, DataOptions),
+        MeaningWords = Words(parsed, [_dialect, _domains]),
+    };
+
+    private static List<string> Words(ParseResult parsed, IEnumerable<Option> options) =>
+    [
+        .. options.Select(parsed.GetResult).OfType<OptionResult>().Where(given => !given.Implicit).SelectMany(given =>
+            given.Tokens.Count == 0 ? [given.Option.Name] : given.Tokens.SelectMany(value => new[] { given.Option.Name, value.Value })),
+    ];
+
+    private static Option<bool> Flag(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
+
+    private static Option<string> Text(string name, string placeholder, string description) => new(name) { HelpName = placeholder, Description = description };
+
+    private static Option<T?> Choice<T>(string name, string description, params (string Word, T Value)[] choices)
+        where T : struct, Enum
+    {
+        choices = choices.Length > 0 ? choices : [.. Enum.GetValues<T>().Select(value => (value.ToString().ToLowerInvariant(), value))];
+        string[] words = [.. choices.DistinctBy(choice => choice.Value).Select(choice => choice.Word)];
+        var option = new Option<T?>(name)
+        {
+            HelpName = string.Join('|', words),
+            Description = description,
+            CustomParser = given => choices.Where(choice => choice.Word.Equals(given.Tokens[0].Value, StringComparison.OrdinalIgnoreCase))
+                .Select(choice => (T?)choice.Value).FirstOrDefault() ?? Refuse<T>(given, name, $"one of {string.Join(", ", words)}"),
+        };
+        option.CompletionSources.Clear();
+        option.CompletionSources.Add(words);
+        return option;
+    }
+
+    private static Option<long?> Whole(string name, long least, long most, string description) => new(name)
+    {
+        HelpName = "N",
+        Description = description,
+        CustomParser = given => BigInteger.TryParse(given.Tokens[0].Value.Replace('_', ','), NumberStyles.AllowThousands, CultureInfo.InvariantCulture, out var number) && number >= least
+            ? (long)BigInteger.Min(number, most)
+            : Refuse<long>(given, name, $"a whole number from {least} up"),
+    };
+
+    private static double? ReadSeconds(ArgumentResult given) =>
+        double.TryParse(given.Tokens[0].Value, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var seconds) && seconds > 0
+            ? Math.Min(seconds, MostSeconds)
+            : Refuse<double>(given, "--timeout", "a number of seconds above 0");
+
+    private static T? Refuse<T>(ArgumentResult given, string name, string expected)
+        where T : struct
+    {
+        given.AddError($"{name} takes {expected}, not '{given.Tokens[0].Value}'");
+        return null;
+    }
+}

@@ -1,0 +1,102 @@
+using ProvGraph.Core.Catalog;
+using ProvGraph.Core.Diagnostics;
+using ProvGraph.Core.Execution;
+using ProvGraph.Core.Sql;
+using ProvGraph.DuckDb;
+using ProvGraph.Postgres;
+
+namespace ProvGraph.Cli.Commands;
+
+/// <summary>The call's database and data files, as one catalog in which files come first.</summary>
+internal sealed class DataSources : ICatalog, IDisposable
+{
+    private readonly RunContext _context;
+    private readonly string? _database;
+    private readonly Lazy<DuckDbEngine> _duckDb;
+    private readonly Lazy<PostgresEngine> _postgres;
+    private readonly FileCatalog _files;
+    private ICatalog _tables = EmptyCatalog.Instance;
+    private bool _isDisposed;
+
+    public DataSources(RunContext context)
+    {
+        var call = context.Call;
+        _context = context;
+        _database = call.Database ?? (context.Host.Variable("PROVGRAPH_DB") is { Length: > 0 } variable ? variable : null);
+        if (_database == "")
+        {
+            throw Errors.BadCall("the value after --db is empty", "give a postgresql:// URL, a connection string or a .duckdb file").ToException();
+        }
+
+        Kind = _database is null || IsFile(_database) ? EngineKind.DuckDb : EngineKind.Postgres;
+        var databaseFile = Kind == EngineKind.DuckDb ? _database : null;
+        FilesRead = databaseFile is null ? [] : [databaseFile];
+        _duckDb = new(() => DuckDbEngine.Open(databaseFile, context.Cancellation));
+        _postgres = new(() => PostgresEngine.Open(_database!, context.Cancellation));
+        List<DataPath> paths = call.Data.Count > 0 || _database is not null
+            ? [.. call.Data.Select(DataPath.Parse)]
+            : [new DataPath(null, Path.GetDirectoryName(call.Program) is { Length: > 0 } folder && File.Exists(call.Program) ? folder : ".")];
+        _files = new FileCatalog(paths, call.Files, () => _duckDb.Value, Kind == EngineKind.DuckDb, context.Messages.Report, context.Cancellation);
+    }
+
+    public EngineKind Kind { get; }
+
+    /// <summary>The engine that runs the queries.</summary>
+    public IEngine Engine => Kind == EngineKind.Postgres ? _postgres.Value : _duckDb.Value;
+
+    public List<string> FilesRead { get; }
+
+    public ICatalog OpenCatalog()
+    {
+        if (_database is not null)
+        {
+            _context.Log.Enter("connect");
+            _tables = Engine.Catalog;
+        }
+
+        return this;
+    }
+
+    public IReadOnlyList<IReadOnlyList<TableEntry>> Find(IReadOnlyList<TableReference> references) =>
+        [.. _files.Find(references).Zip(_tables.Find(references), (files, tables) => files.Count == 0 ? tables : [.. files.Select(file => Watched(file, tables))])];
+
+    public IReadOnlyList<string> Names() => [.. _files.Names(), .. _tables.Names()];
+
+    public void Dispose()
+    {
+        if (_isDisposed)
+        {
+            return;
+        }
+
+        _isDisposed = true;
+        if (_postgres.IsValueCreated)
+        {
+            _postgres.Value.Dispose();
+        }
+
+        if (_duckDb.IsValueCreated)
+        {
+            _duckDb.Value.Dispose();
+        }
+
+        _files.Dispose();
+    }
+
+    private static bool IsFile(string database) =>
+        File.Exists(database) || (!database.Contains("://") && !database.Contains('=') && Path.GetExtension(database).ToLowerInvariant() is ".duckdb" or ".ddb" or ".db");
+
+    private TableEntry Watched(TableEntry file, IReadOnlyList<TableEntry> hidden) => file with
+    {
+        Open = () =>
+        {
+            if (hidden is [var table, ..])
+            {
+                _context.Messages.Report(Errors.FileHidesTable(file.Description, table.Description));
+            }
+
+            FilesRead.Add(file.Description);
+            return file.Open();
+        },
+    };
+}

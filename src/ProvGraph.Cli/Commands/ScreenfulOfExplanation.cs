@@ -1,0 +1,105 @@
+using ProvGraph.Cli.Arguments;
+using ProvGraph.Core.Datalog;
+using ProvGraph.Core.Diagnostics;
+using ProvGraph.Core.Execution;
+using ProvGraph.Core.Execution.Explaining;
+using ProvGraph.Core.Execution.Failures;
+using ProvGraph.Core.Output;
+
+namespace ProvGraph.Cli.Commands;
+
+/// <summary>
+/// What a terminal gets when no format is asked for: the whole explanation if it fits a few screens, or else the
+/// summary or the best derivations, and the command for the whole.
+/// </summary>
+internal sealed class ScreenfulOfExplanation(RunContext context, Workspace workspace, Session session, OutputOptions output)
+{
+    private const int MostLines = 150;
+    private const int BestFew = 3;
+
+    private ExplainOptions Options => context.Call.Explaining;
+
+    public ExitCode Show()
+    {
+        session.OutlivesLimits = true;
+
+        // Each derivation takes a line at least.
+        var shown = Attempt(() => Explain(Options with { MaxDerivations = Math.Min(MostLines, Options.MaxDerivations ?? MostLines) }));
+        if (shown is { Fits: true })
+        {
+            return Write(shown, null);
+        }
+
+        if (workspace.Program.Questions is [{ Kind: QuestionKind.WhyNot, Predicate.IsDerived: true } question] && Attempt(() => Summarize(question)) is { } summary)
+        {
+            return Write(summary, "its summary");
+        }
+
+        shown = Attempt(() => Explain(Options with { Top = BestFew, MaxDerivations = MostLines }));
+        session.OutlivesLimits = false;
+        return shown is { Fits: true } ? Write(shown, $"the best {BestFew} derivations of each tuple") : Write(Explain(Options with { Top = 1 }), "the best derivation of each tuple");
+    }
+
+    private static Rendering? Attempt(Func<Rendering> render)
+    {
+        try
+        {
+            return render();
+        }
+        catch (DiagnosticException refusal) when (refusal.Severity == Severity.LimitPassed)
+        {
+            return null;
+        }
+    }
+
+    private Rendering Explain(ExplainOptions options)
+    {
+        var (explanation, unmatched) = Explainer.Explain(session, workspace.Program, options);
+        return new Rendering(stream => Writers.Write(explanation, output, stream), () => Advice.After(context, explanation, unmatched));
+    }
+
+    private Rendering Summarize(Question question)
+    {
+        var summary = Summarizer.Summarize(session, workspace.Program, question, Options);
+        return new Rendering(stream => Writers.Write(summary, output with { View = View.Graph }, stream), () => Advice.After(context, summary));
+    }
+
+    private ExitCode Write(Rendering rendering, string? what)
+    {
+        workspace.Write(stream => stream.Write(rendering.FirstLines));
+        if (what is not null)
+        {
+            var call = context.Call;
+            var command = ShellCommand.For(call, call.Verb.ToString().ToLowerInvariant(), call.Question) + (call.View is { } view ? $" --view {view.ToString().ToLowerInvariant()}" : "");
+            context.Messages.Note("");
+            context.Messages.Note($"The explanation is long, so this is {(rendering.Fits ? "" : $"the first {MostLines} lines of ")}{what}. For the whole graph:");
+            context.Messages.Note($"  {command} --format text");
+            context.Messages.Note("or --top N for the best N of each tuple, or -o FILE.html for a page to explore.");
+        }
+
+        return rendering.Finish();
+    }
+
+    private sealed class Rendering
+    {
+        public Rendering(Action<Stream> write, Func<ExitCode> finish)
+        {
+            using var text = new MemoryStream();
+            write(text);
+            var all = text.GetBuffer().AsSpan(0, (int)text.Length);
+            var end = 0;
+            for (var line = 0; line < MostLines && all[end..].IndexOf((byte)'\n') is >= 0 and var length; line++)
+            {
+                end += length + 1;
+            }
+
+            (FirstLines, Fits, Finish) = (all[..end].ToArray(), end == all.Length, finish);
+        }
+
+        public byte[] FirstLines { get; }
+
+        public bool Fits { get; }
+
+        public Func<ExitCode> Finish { get; }
+    }
+}

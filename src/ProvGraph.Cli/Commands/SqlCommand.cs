@@ -1,0 +1,24 @@
+using System.Text;
+using ProvGraph.Core.Diagnostics;
+using ProvGraph.Core.Rewriting;
+using ProvGraph.Core.Sql;
+
+namespace ProvGraph.Cli.Commands;
+
+internal static class SqlCommand
+{
+    public static ExitCode Run(RunContext context)
+    {
+        using var workspace = Workspace.Open(context, null);
+        var program = workspace.Asking();
+        var domains = context.Call.Explaining.Domains;
+        context.Log.Enter("sql");
+        var lines = context.Call.Stage is { } stage
+            ? program.Questions.SelectMany(question =>
+                Rewriter.Stages(program, question, domains).ElementAt((int)stage).Lines.Distinct().Prepend($"% {question}")).Select(TerminalText.Escape)
+            : EdgeStatement.Write(program, domains, workspace.EngineKind).Split('\n').Select(line => context.WritesToTerminal ? TerminalText.Escape(line) : line);
+        var text = Encoding.UTF8.GetBytes(string.Join('\n', lines) + "\n");
+        workspace.Write(stream => stream.Write(text));
+        return ExitCode.Done;
+    }
+}

@@ -1,0 +1,24 @@
+using ProvGraph.Core.Datalog;
+using ProvGraph.Core.Diagnostics;
+using ProvGraph.Core.Execution.Failures;
+using ProvGraph.Core.Output;
+
+namespace ProvGraph.Cli.Commands;
+
+internal static class SummarizeCommand
+{
+    public static ExitCode Run(RunContext context)
+    {
+        var output = context.OutputFor(ResultKind.Summary);
+        using var workspace = Workspace.Open(context, QuestionKind.WhyNot);
+        var questions = workspace.Program.Questions.Where(question => question.Kind != QuestionKind.Why).ToList();
+        if (questions is not [var only])
+        {
+            throw Errors.NoSingleWhyNot(questions.Count, workspace.ExampleCommand("summarize")).ToException();
+        }
+
+        var summary = Summarizer.Summarize(workspace.StartSession(), workspace.Program, only with { Kind = QuestionKind.WhyNot }, context.Call.Explaining);
+        workspace.Write(stream => Writers.Write(summary, output, stream));
+        return Advice.After(context, summary);
+    }
+}

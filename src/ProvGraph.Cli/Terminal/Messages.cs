@@ -1,0 +1,91 @@
+using System.Diagnostics;
+using System.Text;
+using ProvGraph.Core.Diagnostics;
+using ProvGraph.Core.Execution;
+
+namespace ProvGraph.Cli.Terminal;
+
+/// <summary>Standard error: diagnostics, notes, timings and, on a terminal, a line of progress.</summary>
+internal sealed class Messages(Host host) : IDisposable
+{
+    private const string ClearLine = "\r\e[K";
+
+    private static readonly TimeSpan ProgressAfter = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan ProgressEvery = TimeSpan.FromMilliseconds(200);
+
+    private readonly Lock _writing = new();
+    private Timer? _progress;
+    private bool _showsProgress;
+
+    public void Report(Diagnostic diagnostic) => Line(DiagnosticRenderer.Render(diagnostic, host.ErrorIsTerminal && host.AllowsColour).TrimEnd('\n'));
+
+    public void Note(string text) => Line(TerminalText.Escape(text));
+
+    public void ShowTimings(WorkLog log)
+    {
+        var times = log.Times();
+        foreach (var (stage, time) in times.Append(new("total", times.Aggregate(TimeSpan.Zero, (sum, stage) => sum + stage.Value))))
+        {
+            Line($"{stage,-13}{time.TotalMilliseconds,10:F1} ms");
+        }
+
+        Line($"statements   {log.Statements,10}\nrows fetched {log.RowsFetched,10}");
+    }
+
+    public void StartProgress(WorkLog log)
+    {
+        if (!host.ErrorIsTerminal || host.Variable("TERM") == "dumb")
+        {
+            return;
+        }
+
+        var start = Stopwatch.GetTimestamp();
+        void Show(object? state)
+        {
+            lock (_writing)
+            {
+                if (_progress is not null)
+                {
+                    var rows = log.RowsFetched == 0 ? "" : $", {Errors.Grouped(log.RowsFetched)} rows fetched";
+                    Write($"{ClearLine}working: {log.Stage}, {Stopwatch.GetElapsedTime(start).TotalSeconds:F0} s{rows}");
+                    _showsProgress = true;
+                }
+            }
+        }
+
+        _progress = new Timer(Show, null, ProgressAfter, ProgressEvery);
+    }
+
+    public void StopProgress()
+    {
+        lock (_writing)
+        {
+            _progress?.Dispose();
+            _progress = null;
+            Write("");
+        }
+    }
+
+    public void Dispose() => StopProgress();
+
+    private void Line(string text)
+    {
+        lock (_writing)
+        {
+            Write(text + "\n");
+        }
+    }
+
+    private void Write(string text)
+    {
+        try
+        {
+            host.Error.Write(Encoding.UTF8.GetBytes(_showsProgress && !text.StartsWith(ClearLine, StringComparison.Ordinal) ? ClearLine + text : text));
+            _showsProgress = false;
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            // There is nowhere left to say so, and the exit code still tells the outcome.
+        }
+    }
+}
