@@ -117,6 +117,13 @@ internal static partial class Errors
         InCell("W309", Severity.Warning, place,
             $"column {column} is text, because '{dayFirst}' starts with the day, and '{monthFirst}' on line {otherLine} with the month", "write the dates in one way");
 
+    public static Diagnostic DressedNumber(string place, string column, string cell) =>
+        InCell("W310", Severity.Warning, place, $"'{Clipped(cell)}' is not a plain number, so column {column} is text, which sorts by letters",
+            "to compute with it, export it with no currency sign, percent sign or brackets");
+
+    public static Diagnostic TotalsRow(string place, string line) =>
+        InLine("W311", place, line, "this looks like a row of totals, and is read as data", "delete it if it is not data") with { Severity = Severity.Warning };
+
     private static Diagnostic InLine(string code, string place, string line, string message, string hint) =>
         new(code, Severity.BadInput, message, hint) { Place = place, Details = [Clipped(line)] };
 

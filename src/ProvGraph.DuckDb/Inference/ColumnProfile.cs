@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using ProvGraph.Core.Values;
 using ProvGraph.DuckDb.Records;
@@ -73,10 +74,11 @@ internal sealed class ColumnProfile(DataType? declared = null)
         : text.Trim(" \t"u8) is not [(byte)'\\', (byte)'N'] and var trimmed ? trimmed
         : [];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(ReadOnlySpan<byte> text, CellForm form, long offset)
     {
         Values++;
-        if (!IsSettled)
+        if (!IsSettled && !TryAddUsual(text, form))
         {
             Examine(text, form, offset);
         }
@@ -105,6 +107,33 @@ internal sealed class ColumnProfile(DataType? declared = null)
     }
 
     private static Witness Quote(ReadOnlySpan<byte> text, long offset) => new(offset, Encoding.UTF8.GetString(text));
+
+    /// <summary>The quick way for the cells that fill large files. It notes just what <see cref="Examine"/> would.</summary>
+    private bool TryAddUsual(ReadOnlySpan<byte> text, CellForm form)
+    {
+        if (Moments > 0)
+        {
+            var traits = UsualMoment.TraitsOf(text);
+            MomentTraits |= traits;
+            Moments += traits != MomentTraits.None ? 1 : 0;
+            return traits != MomentTraits.None;
+        }
+
+        if (form != CellForm.Open || Declared is not null || !NumberReader.IsUsual(text, out var whole, out var scale) || (scale > 0 && WithComma.Fits))
+        {
+            return false;
+        }
+
+        var shape = new NumberShape(scale > 0 ? NumberTraits.Fraction : NumberTraits.None, whole, scale, text.Length);
+        WithPoint.Add(shape);
+        if (WithComma.Fits)
+        {
+            WithComma.Add(shape);
+        }
+
+        Numbers++;
+        return true;
+    }
 
     private void Examine(ReadOnlySpan<byte> text, CellForm form, long offset)
     {
@@ -137,7 +166,7 @@ internal sealed class ColumnProfile(DataType? declared = null)
             return true;
         }
 
-        // Trying first what the column has held so far spares a failed attempt on each cell.
+        // What the column has held so far is tried first.
         return form == CellForm.String ? AddMoment(content, offset)
             : Moments > 0 ? AddMoment(content, offset) || AddNumber(content, offset) || AddTruth(content)
             : AddTruth(content) || AddNumber(content, offset) || AddMoment(content, offset);

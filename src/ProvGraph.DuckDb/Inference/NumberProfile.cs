@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ProvGraph.Core.Values;
 
 namespace ProvGraph.DuckDb.Inference;
@@ -51,6 +52,7 @@ internal sealed class NumberProfile
         Add(other.Traits, other.Whole, other._leastScale, other.Scale);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add(NumberTraits traits, int whole, int leastScale, int scale)
     {
         Traits |= traits;

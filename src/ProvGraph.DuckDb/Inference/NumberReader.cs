@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace ProvGraph.DuckDb.Inference;
@@ -47,6 +48,28 @@ internal static class NumberReader
 
     private const int ShortestTelephoneNumber = 7;
     private const int FloatDigits = 15;
+
+    /// <summary>Whether it is short, and has no trait but perhaps a decimal point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsUsual(ReadOnlySpan<byte> text, out int whole, out int scale)
+    {
+        var digits = text is [(byte)'-', not (byte)'0', ..] ? text[1..] : text;
+        (whole, scale) = (digits.Length, 0);
+        for (var at = 0; at < digits.Length; at++)
+        {
+            if (!char.IsAsciiDigit((char)digits[at]))
+            {
+                if (digits[at] != '.' || scale > 0 || at == digits.Length - 1)
+                {
+                    return false;
+                }
+
+                (whole, scale) = (at, digits.Length - at - 1);
+            }
+        }
+
+        return whole is > 0 and <= FloatDigits && scale <= NumberProfile.MostDigits && (whole == 1 || digits[0] != '0');
+    }
 
     /// <param name="plain">Gets the number as SQL writes it.</param>
     public static bool TryRead(ReadOnlySpan<byte> text, DecimalMark mark, Span<byte> plain, out NumberShape shape)

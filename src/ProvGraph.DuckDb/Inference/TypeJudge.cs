@@ -1,15 +1,17 @@
+using System.Text.RegularExpressions;
 using ProvGraph.Core.Diagnostics;
 using ProvGraph.Core.Values;
 using ProvGraph.DuckDb.Files;
+using ProvGraph.DuckDb.Records;
 
 namespace ProvGraph.DuckDb.Inference;
 
 /// <summary>
-/// Gives a file's columns their types. What a column's own cells prove comes first, then the user's option, then what
-/// the file's other columns prove. Day and month are never guessed.
+/// Gives a file's columns their types. What a column's own cells prove comes first, then what the file's other columns
+/// prove, then the user's option. Day and month are never guessed.
 /// </summary>
-/// <param name="delimiter">It hints at the decimal mark. Null for JSON, which has points.</param>
-internal sealed class TypeJudge(DataFile file, IReadOnlyCollection<ColumnProfile> columns, string? delimiter, DataFileOptions options, Action<Diagnostic> warn)
+/// <param name="layout">Its delimiter hints at the decimal mark. Null for JSON, which has points.</param>
+internal sealed partial class TypeJudge(DataFile file, IReadOnlyCollection<ColumnProfile> columns, Layout? layout, DataFileOptions options, Action<Diagnostic> warn)
 {
     private const int RareStrays = 20;
 
@@ -17,7 +19,7 @@ internal sealed class TypeJudge(DataFile file, IReadOnlyCollection<ColumnProfile
 
     // Between commas, "1,2" is as likely a list.
     private readonly bool _showsComma = columns.Any(column => IsNumeric(column) && Proves(column.WithComma, column.WithPoint)
-        && (delimiter != "," || column.WithComma.Has(NumberTraits.MarkedGroups) || options.DecimalMark == DecimalMark.Comma));
+        && (layout?.Dialect.Delimiter != "," || column.WithComma.Has(NumberTraits.MarkedGroups) || options.DecimalMark == DecimalMark.Comma));
 
     private readonly bool _showsDayFirst = columns.Any(column => IsTemporal(column) && column is { FirstNotMonthFirst: not null, FirstNotDayFirst: null });
     private readonly bool _showsMonthFirst = columns.Any(column => IsTemporal(column) && column is { FirstNotDayFirst: not null, FirstNotMonthFirst: null });
@@ -78,6 +80,7 @@ internal sealed class TypeJudge(DataFile file, IReadOnlyCollection<ColumnProfile
         }
 
         // Each mark has three digits after it, so 1,234 and 1.234 read both ways.
+        var delimiter = layout?.Dialect.Delimiter;
         var hasPoints = column.WithPoint.Has(NumberTraits.Fraction);
         var mark = fileMark ?? (hasPoints && delimiter is "," or null ? DecimalMark.Point : options.DecimalMark) ?? delimiter switch
         {
@@ -112,7 +115,8 @@ internal sealed class TypeJudge(DataFile file, IReadOnlyCollection<ColumnProfile
 
         var order = column.FirstNotMonthFirst is not null ? DateOrder.DayFirst
             : column.FirstNotDayFirst is not null ? DateOrder.MonthFirst
-            : options.DateOrder ?? (_showsDayFirst == _showsMonthFirst ? null : _showsDayFirst ? DateOrder.DayFirst : DateOrder.MonthFirst);
+            : _showsDayFirst == _showsMonthFirst ? options.DateOrder
+            : _showsDayFirst ? DateOrder.DayFirst : DateOrder.MonthFirst;
         var shortYear = traits.HasFlag(MomentTraits.ShortYear);
         if (column.FirstOpenDate is { } open && (shortYear ? options.DateOrder : order) is null)
         {
@@ -123,11 +127,22 @@ internal sealed class TypeJudge(DataFile file, IReadOnlyCollection<ColumnProfile
         return new Verdict(new DataType(kind), SpellingOf(column, traits.HasFlag(MomentTraits.Foreign), respelled)) { Order = order ?? default };
     }
 
-    // Ids of digits and letters are text and no surprise. A lone word or an N/A among numbers is one.
+    // Ids of digits and letters are text and no surprise. A lone word, an N/A or a second header above numbers is one.
     private Verdict JudgeText(ColumnProfile column, string name)
     {
+        if (column.FirstStray is not { } stray)
+        {
+            return Verdict.Text;
+        }
+
+        if (DressedNumber().IsMatch(stray.Text))
+        {
+            return TextBecause(Errors.DressedNumber(PlaceOf(stray), name, stray.Text));
+        }
+
         var typed = Math.Max(column.Numbers, column.Moments);
-        return !column.IsSettled && column.FirstStray is { } stray && typed >= column.Strays * (IsPlaceholder(stray.Text) ? 1 : RareStrays)
+        var isHeading = column.Strays == 1 && typed > 1 && stray.Offset == layout?.Start && !stray.Text.Any(char.IsDigit);
+        return !column.IsSettled && (isHeading || typed >= column.Strays * (IsPlaceholder(stray.Text) ? 1 : RareStrays))
             ? TextBecause(Errors.StrayCell(PlaceOf(stray), name, stray.Text, column.Numbers > column.Moments ? "numbers" : "dates or times"))
             : Verdict.Text;
     }
@@ -140,6 +155,10 @@ internal sealed class TypeJudge(DataFile file, IReadOnlyCollection<ColumnProfile
 
     private static bool IsPlaceholder(string text) =>
         text.Trim().ToUpperInvariant() is "NA" or "N/A" or "NULL" or "NONE" or "NIL" or "NAT" or "-" or "?" or "." or "TOTAL" or "0000-00-00" or ['#', >= 'A', ..];
+
+    // $12, 12 €, 12%, (12), 12- and full-width digits.
+    [GeneratedRegex(@"^\s*(-?\p{Sc}\s?-?\d[\d.,]*|-?\d[\d.,]*\s?[\p{Sc}%]|\(\p{Sc}?\d[\d.,]*\)|\d[\d.,]*-|[\uFF0D-\uFF19]+)\s*$")]
+    private static partial Regex DressedNumber();
 
     private string PlaceOf(Witness witness) => file.PlaceAt(witness.Offset);
 }

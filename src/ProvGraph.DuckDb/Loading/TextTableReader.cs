@@ -10,6 +10,8 @@ namespace ProvGraph.DuckDb.Loading;
 /// <summary>Checks a UTF-8 file from top to bottom, and names and types its columns.</summary>
 internal sealed class TextTableReader(DataFile file, DataFileOptions options, Action<Diagnostic> warn, CancellationToken cancellation)
 {
+    private const int TailSize = 4096;
+
     public TextTable ReadJsonLines()
     {
         var profile = FileProfile.Scan(file, file.Start, segment => new JsonRows(file, segment, []), UndeclaredType, cancellation);
@@ -67,7 +69,22 @@ internal sealed class TextTableReader(DataFile file, DataFileOptions options, Ac
             warn(Errors.HeaderLooksLikeData(file.PlaceAt(layout.Header!.Offset), headings![suspect.Position]));
         }
 
+        if (table.Columns.Any(column => column.Verdict.Type.IsNumber) && FindTotals(layout) is { } totals)
+        {
+            warn(Errors.TotalsRow(file.PlaceAt(totals), file.ExcerptAt(totals)));
+        }
+
         return table;
+    }
+
+    /// <summary>The offset of the last line, if it starts as a spreadsheet's sum does.</summary>
+    private long? FindTotals(Layout layout)
+    {
+        var start = Math.Max(layout.Start, file.Length - TailSize);
+        var tail = file.Read(start, TailSize).AsSpan().TrimEnd(" \t\r\n,;"u8);
+        var last = start + tail.LastIndexOfAny((byte)'\r', (byte)'\n') + 1;
+        var label = file.ExcerptAt(last).Split(layout.Dialect.Delimiter)[0].Trim('"', ' ', ':').ToUpperInvariant();
+        return last > start && label is "TOTAL" or "TOTALS" or "GRAND TOTAL" ? last : null;
     }
 
     // A column of \N is there on purpose.
@@ -84,7 +101,7 @@ internal sealed class TextTableReader(DataFile file, DataFileOptions options, Ac
     private TextTable Table(Layout? layout, FileProfile profile, string[]? headings, Func<int, bool> isKept)
     {
         var names = headings is null ? null : Naming.Columns(headings);
-        var judge = new TypeJudge(file, profile.Columns.Values, layout?.Dialect.Delimiter, options, warn);
+        var judge = new TypeJudge(file, profile.Columns.Values, layout, options, warn);
         var columns = ImmutableArray.CreateBuilder<FileColumn>();
         foreach (var (position, column) in profile.Columns.Values.Index().Where(column => isKept(column.Index)))
         {

@@ -102,6 +102,13 @@ public sealed class LayoutTests : DataFolder
     }
 
     [Fact]
+    public void A_row_of_totals_is_kept_and_pointed_out()
+    {
+        Assert.Equal("k:text|n:integer / x|2 / Total|2", Read("k,n\nx,2\nTotal,2\n,\n"));
+        Assert.Equal("W311:3", Warned());
+    }
+
+    [Fact]
     public void Quotes_in_a_tab_separated_file_may_be_text()
     {
         Assert.Equal("title:text|n:integer / \"Heroes\" live|1", Read("title\tn\n\"Heroes\" live\t1\n", "t.tsv"));

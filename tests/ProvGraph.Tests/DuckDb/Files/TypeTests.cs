@@ -1,5 +1,7 @@
+using System.Text;
 using ProvGraph.Core.Values;
 using ProvGraph.DuckDb;
+using ProvGraph.DuckDb.Inference;
 
 namespace ProvGraph.Tests.DuckDb.Files;
 
@@ -42,6 +44,9 @@ public sealed class TypeTests : DataFolder
 
     [Theory]
     [InlineData("1~N/A~3", "W306:3")]
+    [InlineData("euros~1~3", "W306:2")]
+    [InlineData("$1.50~$20", "W310:2")]
+    [InlineData("5~(12.25)", "W310:3")]
     [InlineData("\"1,2\"~\"3,4\"", "W307:2")]
     [InlineData("2024-01-01 10:00:00~2024-01-01 10:00:00Z", "W308")]
     [InlineData("1/31/2024~31/1/2024", "W309:3")]
@@ -71,6 +76,40 @@ public sealed class TypeTests : DataFolder
         Assert.Equal("v:decimal / 1.5", Read("v\n1,5\n"));
         Options = new() { AllText = true };
         Assert.Equal("text / 01/02/2024", ReadColumn("01/02/2024", ","));
+    }
+
+    [Theory]
+    [InlineData("-10.25")]
+    [InlineData("0.5")]
+    [InlineData("123456789012345")]
+    [InlineData("2023-02-28")]
+    [InlineData("2024-12-31 23:59:59")]
+    [InlineData("2024-04-30T10:09:00.123456Z")]
+    public void The_quick_checks_agree_with_the_readers_around(string usual)
+    {
+        var near = Enumerable.Range(0, usual.Length + 1).SelectMany(at => "01369-.: TZx".SelectMany(c => new[]
+        {
+            usual[..at], usual.Insert(at, $"{c}"), at < usual.Length ? usual.Remove(at, 1).Insert(at, $"{c}") : usual,
+        }));
+        var quick = new HashSet<string>();
+        var plain = new byte[NumberReader.BufferSize];
+        foreach (var text in near)
+        {
+            var bytes = Encoding.UTF8.GetBytes(text);
+            if (NumberReader.IsUsual(bytes, out var whole, out var scale) && quick.Add(text))
+            {
+                Assert.True(NumberReader.TryRead(bytes, DecimalMark.Point, plain, out var shape), text);
+                Assert.Equal(new NumberShape(scale > 0 ? NumberTraits.Fraction : NumberTraits.None, whole, scale, bytes.Length), shape);
+            }
+
+            if (UsualMoment.TraitsOf(bytes) is not MomentTraits.None and var traits && quick.Add(text))
+            {
+                Assert.True(MomentReader.TryRead(bytes, out var moment), text);
+                Assert.Equal(moment.Traits, traits);
+            }
+        }
+
+        Assert.Contains(usual, quick);
     }
 
     [Fact]
