@@ -15,12 +15,7 @@ internal static class OwnServer
 
         """;
 
-    private static readonly Lazy<PostgresCluster> Shared = new(() =>
-    {
-        var cluster = PostgresCluster.Start();
-        AppDomain.CurrentDomain.ProcessExit += (_, _) => cluster.Dispose();
-        return cluster;
-    });
+    private static readonly Lazy<PostgresCluster> Shared = SharedClusters.OnDemand("log_line_prefix = '%d '");
 
     public static PostgresCluster Cluster
     {

@@ -35,6 +35,8 @@ internal sealed class PostgresCluster : IDisposable
     /// <summary>The data directory, which also holds the Unix socket.</summary>
     public string Folder { get; }
 
+    public string LogFile => Path.Combine(Folder, "server.log");
+
     public int Port { get; private set; }
 
     public string Url => UrlOf("postgres");
@@ -122,14 +124,13 @@ internal sealed class PostgresCluster : IDisposable
 
     private void Control(params string[] arguments)
     {
-        var log = Path.Combine(Folder, "server.log");
         try
         {
-            Run(Binary("pg_ctl"), [.. arguments, "-D", Folder, "-l", log, "--wait"]);
+            Run(Binary("pg_ctl"), [.. arguments, "-D", Folder, "-l", LogFile, "--wait"]);
         }
-        catch (InvalidOperationException failure) when (File.Exists(log))
+        catch (InvalidOperationException failure) when (File.Exists(LogFile))
         {
-            throw new InvalidOperationException(File.ReadAllText(log), failure);
+            throw new InvalidOperationException(File.ReadAllText(LogFile), failure);
         }
     }
 

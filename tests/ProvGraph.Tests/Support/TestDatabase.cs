@@ -11,12 +11,7 @@ internal sealed class TestDatabase : IDisposable
 {
     private static readonly string Given = Environment.GetEnvironmentVariable("PROVGRAPH_TEST_DB") is { Length: > 0 } url ? url : null;
 
-    private static readonly Lazy<PostgresCluster> Shared = new(() =>
-    {
-        var cluster = PostgresCluster.Start("max_connections = 200");
-        AppDomain.CurrentDomain.ProcessExit += (_, _) => cluster.Dispose();
-        return cluster;
-    });
+    private static readonly Lazy<PostgresCluster> Shared = SharedClusters.OnDemand("max_connections = 200");
 
     // Users' databases seldom sort by code point, so these do not either where the server has ICU.
     private static readonly Lazy<string> Locale = new(() =>
