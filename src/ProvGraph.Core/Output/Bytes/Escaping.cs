@@ -7,7 +7,9 @@ namespace ProvGraph.Core.Output.Bytes;
 /// <summary>What it takes for users' text to stay text inside one format's strings.</summary>
 internal sealed class Escaping
 {
-    /// <summary>Graphviz refuses a quoted string of over 16,384 bytes, but joins strings with <c>+</c>.</summary>
+    /// <summary>Graphviz refuses a quoted string of over 16,384 bytes, but reads on past this as if it were not there.</summary>
+    public const string DotJoint = "\" + \"";
+
     private const int LongestRun = 2000;
 
     private readonly Func<char, string?> _replacementOf;
@@ -39,7 +41,7 @@ internal sealed class Escaping
             '&' => "&amp;",
             _ => Spelled(c) is { } spelled ? $"\\{spelled}" : null,
         },
-        joint: "\" + \"");
+        DotJoint);
 
     public static Escaping Markup { get; } = new(c => c switch
     {

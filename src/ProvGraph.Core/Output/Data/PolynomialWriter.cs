@@ -14,6 +14,8 @@ namespace ProvGraph.Core.Output.Data;
 /// <summary>Each root with its polynomial: <c>hop(a,a)^3 + 2·hop(a,a)·hop(a,b)·hop(b,a)</c>.</summary>
 internal sealed partial class PolynomialWriter(PolynomialView view)
 {
+    private const int LongestLine = 100;
+
     private readonly Graph _graph = view.Source.Graph;
     private readonly string?[] _names = new string?[view.Source.Graph.NodeCount];
 
@@ -25,7 +27,8 @@ internal sealed partial class PolynomialWriter(PolynomialView view)
         foreach (var (index, (root, omitted)) in writer.Roots().Index())
         {
             output.Write($"{(index == 0 ? "\n" : "")}{ink.Bold(TerminalText.Escape(writer.NameOf(root)))} = ");
-            output.Write(TerminalText.Escape(writer.TextOf(root)));
+            var terms = writer.TermsOf(root).Select(TerminalText.Escape).ToList();
+            output.Write(string.Join(options.Terminal && terms.Sum(term => (long)term.Length) > LongestLine ? "\n  + " : " + ", terms));
             output.WriteLine(omitted.IsZero ? "" : " + …" + ink.Dim($" ({Words.LeftOut(omitted)})"));
         }
     }
@@ -68,11 +71,13 @@ internal sealed partial class PolynomialWriter(PolynomialView view)
     private string NameOf(int node) => _names[node] ??= $"{(IsNegated(node) ? "¬" : "")}{view.RelationOf(node)}("
         + string.Join(',', _graph.ValuesOf(node).Select(value => value.Kind == ValueKind.Text && BareText().IsMatch(value.Text) ? value.Text : $"{value}")) + ")";
 
-    private string TextOf(int root) => string.Join(" + ", view[root].Terms.Select(term =>
+    private string TextOf(int root) => string.Join(" + ", TermsOf(root));
+
+    private IEnumerable<string> TermsOf(int root) => view[root].Terms.Select(term =>
     {
         var powers = term.Powers.Select(power => power.Exponent == 1 ? NameOf(power.Variable) : $"{NameOf(power.Variable)}^{power.Exponent}");
         return string.Join('·', term.Coefficient.IsOne && term.Powers.Length > 0 ? powers : powers.Prepend($"{term.Coefficient}"));
-    }));
+    });
 
     private string JsonFieldsOf(int node) => $"\"name\": {Json.Of(view.RelationOf(node).Name)}, \"args\": {Json.Array(_graph.ValuesOf(node).Select(Json.Of))}";
 

@@ -9,26 +9,26 @@ internal static class SummaryPage
     public static void Write(Diagnosis diagnosis, Utf8Output output)
     {
         Html.Begin($"{diagnosis.Question}", "summary.css", output);
-        output.WriteLine($"<main>\n<h1>{Html.Text($"{diagnosis.Question}")}</h1>\n<p>{Html.Text(diagnosis.Subject + diagnosis.Cause)}</p>");
+        output.WriteLine($"<main>\n<h1>{Html.Text($"{diagnosis.Question}")}</h1>\n<p>{Html.Text(diagnosis.Subject + diagnosis.Cause + diagnosis.Order)}</p>");
         foreach (var rule in diagnosis.Rules)
         {
             output.WriteLine($"<p><code>{Html.Text(Labels.Of(rule))}</code></p>");
         }
 
-        foreach (var (index, finding) in diagnosis.Findings.Index())
+        foreach (var finding in diagnosis.Findings)
         {
-            Write(finding, isClosest: index == 0 && diagnosis.Findings.Length > 1, output);
+            Write(finding, output);
         }
 
         output.WriteLine($"{Html.ProgramOf(diagnosis.Program)}\n</main>");
         Html.End(output);
     }
 
-    private static void Write(Finding finding, bool isClosest, Utf8Output output)
+    private static void Write(Finding finding, Utf8Output output)
     {
         output.Write($"""
             <section>
-            <h2>{(isClosest ? "Closest: " : "")}{Html.Text(finding.Title)} <span class="quiet">in {finding.Size}</span></h2>
+            <h2>{Html.Text(finding.Title)} <span class="quiet">in {finding.Size}</span></h2>
             <div class="share" aria-hidden="true"><div style="width: {finding.Share * 100:0.#}%"></div></div>
             <ol class="goals">
 
@@ -41,8 +41,7 @@ internal static class SummaryPage
         output.WriteLine("</ol>");
         if (!finding.Examples.IsEmpty)
         {
-            var more = finding.Unlisted.IsZero ? "" : $"<li class=\"quiet\">and {Words.Number(finding.Unlisted)} more</li>";
-            output.WriteLine($"<h3>For these values</h3>\n<ul>{Items(finding.Examples)}{more}</ul>");
+            output.WriteLine($"<h3>For these values</h3>\n<ul>{Items(finding.Examples)}</ul>");
         }
 
         if (!finding.Commands.IsEmpty)

@@ -25,8 +25,10 @@ internal sealed class GraphDot
         _labels = new NodeWriter(_graph, _shortened, family => LabelOf(family, " [label=\"", Words.Shorten));
     }
 
-    private NodeWriter Tooltips =>
-        _tooltips ??= new(_graph, ValueWriter.OfLiterals(_graph.Values, Escaping.Dot), family => LabelOf(family, "\", tooltip=\"", value => value.ToString()));
+    private NodeWriter Tooltips => _tooltips ??= new(
+        _graph,
+        ValueWriter.OfLiterals(_graph.Values, Escaping.Dot),
+        family => LabelOf(family, "\", tooltip=\"", value => value.ToString()).Map(text => text + Escaping.DotJoint));
 
     public static void Write(ViewedGraph viewed, Utf8Output output)
     {

@@ -11,10 +11,10 @@ namespace ProvGraph.Core.Output.Wording;
 internal sealed record GoalFinding(string Name, string Text, bool Holds, string Verdict);
 
 /// <summary>One group of failed derivations, in words.</summary>
-/// <param name="Examples">Each gives the variables that the question leaves open.</param>
+/// <param name="Examples">Lines of values for the variables that the question leaves open.</param>
 /// <param name="Commands">Those that go one level deeper.</param>
 internal sealed record Finding(
-    UserRule Rule, string Title, string Size, double Share, ImmutableArray<GoalFinding> Goals, ImmutableArray<string> Examples, BigInteger Unlisted, ImmutableArray<string> Commands);
+    UserRule Rule, string Title, string Size, double Share, ImmutableArray<GoalFinding> Goals, ImmutableArray<string> Examples, ImmutableArray<string> Commands);
 
 /// <summary>A summary in words, for every format that people read. Nothing in it is escaped yet.</summary>
 internal sealed class Diagnosis
@@ -50,6 +50,9 @@ internal sealed class Diagnosis
         : _total.IsZero ? $": {DeadEnds.Reason(Program, Question.Predicate, [.. Question.Atom.Arguments.Select(term => (term as Constant)?.Value ?? Value.Any)])}."
         : $": {Words.AllFail(_total)}{(Findings.Length > 1 ? $", in {Words.Count(Findings.Length, "way")}" : "")}.";
 
+    /// <summary>A second sentence, for the formats that keep the groups in order.</summary>
+    public string Order => Findings.Length > 1 ? " The closest come first." : "";
+
     public ImmutableArray<Finding> Findings { get; }
 
     public IEnumerable<UserRule> Rules => Findings.Select(finding => finding.Rule).Distinct().OrderBy(rule => rule.Index);
@@ -65,6 +68,15 @@ internal sealed class Diagnosis
     // NULL cannot be asked about, and a command with a control character could not be shown as it must be typed.
     private static bool CanBeTyped(Value value) => value.Kind != ValueKind.Null && !value.Text.Any(TerminalText.IsControl);
 
+    private static IEnumerable<string> ExamplesOf(FailureGroup group, (int Position, Variable Variable)[] open)
+    {
+        var unlisted = group.Count - group.Examples.Length;
+        string[] more = unlisted.IsZero ? [] : [$"{Words.Number(unlisted)} more"];
+        return open.Length == 0 || group.Examples.IsEmpty ? []
+            : open is [var (position, variable)] ? [$"{variable} = {Words.List([.. group.Examples.Select(values => $"{values[position]}"), .. more])}"]
+            : group.Examples.Select(values => string.Join(", ", open.Select(each => $"{each.Variable} = {values[each.Position]}"))).Concat(more.Select(rest => $"and {rest}"));
+    }
+
     private Finding FindingOf(FailureGroup group)
     {
         var rule = group.Rule;
@@ -75,17 +87,13 @@ internal sealed class Diagnosis
             Labels.Of(goal.Replace(term => known.GetValueOrDefault(term, term))),
             !group.FailedGoals.Contains(position),
             VerdictOf(goal, !group.FailedGoals.Contains(position))));
-        var examples = group.Examples
-            .Select(values => string.Join(", ", rule.Variables.Zip(values).Where(pair => !known.ContainsKey(pair.First)).Select(pair => $"{pair.First} = {pair.Second}")))
-            .Where(example => example.Length > 0);
         return new Finding(
             rule,
             $"{rule.Name} fails at {Words.Goals(group.FailedGoals)}",
             $"{Words.Count(group.Count, "derivation")} ({Words.Share(group.Count, _total)})",
             (double)(group.Count * ShareSteps / _total) / ShareSteps,
             [.. goals],
-            [.. examples],
-            group.Count - group.Examples.Length,
+            [.. ExamplesOf(group, [.. rule.Variables.Index().Where(variable => !known.ContainsKey(variable.Item))])],
             [.. group.FailedGoals.Select(goal => CommandFor(group, rule.Rule.Body[goal])).OfType<string>().Distinct()]);
     }
 

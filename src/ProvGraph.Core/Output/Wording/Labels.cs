@@ -8,7 +8,7 @@ namespace ProvGraph.Core.Output.Wording;
 /// <summary>How nodes, goals and rules read.</summary>
 internal static class Labels
 {
-    private const int ArgumentsPerLine = 4;
+    private const int MostArgumentsPerLine = 5;
     private const int MostWildcards = 2;
 
     /// <summary>A node in a picture, in lines parted by <c>\n</c>.</summary>
@@ -85,9 +85,11 @@ internal static class Labels
     private static Label Call(string name, IEnumerable<(string Before, int Position)> arguments, Func<string, string> escape)
     {
         var label = new Label().Add($"{escape(name)}(");
-        foreach (var (index, (before, position)) in arguments.Index())
+        var all = arguments.ToArray();
+        var perLine = Math.Ceiling(all.Length / Math.Ceiling(all.Length / (double)MostArgumentsPerLine));
+        foreach (var (index, (before, position)) in all.Index())
         {
-            label.Add(index == 0 ? "" : index % ArgumentsPerLine == 0 ? ",\n" : ", ").Add(escape(before), position);
+            label.Add(index == 0 ? "" : index % perLine == 0 ? ",\n" : ", ").Add(escape(before), position);
         }
 
         return label.Add(")");

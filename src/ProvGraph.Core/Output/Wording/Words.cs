@@ -33,7 +33,7 @@ internal static class Words
     public static string AllFail(BigInteger derivations) =>
         derivations.IsOne ? "the only derivation fails" : derivations == 2 ? "both derivations fail" : $"all {Number(derivations)} derivations fail";
 
-    public static string LeftOut(BigInteger derivations) => $"{Count(derivations, "more derivation")} left out";
+    public static string LeftOut(BigInteger derivations) => $"{Count(derivations, "derivation")} left out";
 
     public static string Shorten(Value value) => (value with { Text = Shorten(value.Text, LongestValue) }).ToString();
 

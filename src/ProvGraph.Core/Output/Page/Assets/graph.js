@@ -40,13 +40,14 @@ class Graph {
     return `${this.markOf(node)} ${kind.replace("-", " ")} ${isGame ? "is " + outcome : kind === "tuple" ? presence : outcome}`;
   }
 
-  // The nodes that have, for each word, a value or a name that contains it. Those with a word as a whole value come first.
+  // The nodes that have, for each word, a value or a name that contains it.
+  // Those with a word as a whole value come first, and among them the roots.
   search(query) {
     const words = query.toLowerCase().split(/\s+/).filter(Boolean);
     this.lowered ??= this.values.map(value => value.replace(/^'(.*)'$/s, "$1").replaceAll("''", "'").toLowerCase());
     const fits = words.map(word => this.lowered.map((value, id) => value.includes(word) || this.values[id].toLowerCase().includes(word)));
     const whole = new Set([...words, words.join(" ")]);
-    const exact = [], partial = [];
+    const ranks = [[], [], [], []];
     this.families.forEach(({ first, arity, args, label }, index) => {
       const name = fill(label, []).toLowerCase();
       const needed = fits.filter((_, word) => !name.includes(words[word]));
@@ -54,11 +55,11 @@ class Graph {
       for (let node = first; node < end; node++) {
         const own = args.slice((node - first) * arity, (node - first + 1) * arity);
         if (needed.every(fit => own.some(value => fit[value]))) {
-          (own.some(value => whole.has(this.lowered[value])) ? exact : partial).push(node);
+          ranks[(own.some(value => whole.has(this.lowered[value])) ? 0 : 2) + (this.has(node, ROOT) ? 0 : 1)].push(node);
         }
       }
     });
-    return exact.concat(partial);
+    return ranks.flat();
   }
 
   // A shortest way from a root to the node.

@@ -69,6 +69,7 @@ class Tree {
     const path = this.graph.pathTo(node).slice(-LONGEST_PATH);
     if (!this.top.below.includes(path[0])) this.startAt(this.graph.has(path[0], ROOT) ? this.graph.roots : [path[0]]);
     return path.reduce((item, step) => {
+      if (item.below.length <= PAGE) this.unfold(item);
       item.isOpen = true;
       return item.items.find(child => child.node === step) ?? this.add(item, step);
     }, this.top);
