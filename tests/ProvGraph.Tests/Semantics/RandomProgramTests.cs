@@ -1,0 +1,99 @@
+using System.Text.Json.Nodes;
+using CsCheck;
+using ProvGraph.Tests.Reference;
+using ProvGraph.Tests.Support;
+
+namespace ProvGraph.Tests.Semantics;
+
+public sealed class PlainProgramsOnDuckDb() : RandomProgramTests(Engine.DuckDb, recursive: false);
+
+public sealed class PlainProgramsOnPostgres() : RandomProgramTests(Engine.Postgres, recursive: false);
+
+public sealed class RecursiveProgramsOnDuckDb() : RandomProgramTests(Engine.DuckDb, recursive: true);
+
+public sealed class RecursiveProgramsOnPostgres() : RandomProgramTests(Engine.Postgres, recursive: true);
+
+/// <summary>Holds the tool equal to the reference evaluator on random programs.</summary>
+public abstract class RandomProgramTests(Engine engine, bool recursive)
+{
+    internal const int Programs = 60;
+
+    [Fact]
+    public void The_explanation_is_the_reference_one_and_passes_no_lower_limit() => ForAll(1, Programs, trial =>
+    {
+        var count = trial.Expected.DerivationCount;
+        var dump = new Dump(trial.Json("explain", "--max-derivations", $"{count}"));
+
+        AssertSame(trial.Expected.Roots, dump.Roots);
+        AssertSame(trial.Expected.Edges, dump.Edges);
+        AssertSame(dump.Roots.Union(dump.Edges.Select(edge => edge.To)), dump.Nodes.Keys);
+        AssertSame(dump.Nodes.Keys.Where(trial.Expected.IsStored), dump.Nodes.Keys.Where(node => (bool?)dump.Nodes[node]["stored"] == true));
+        if (count > 1)
+        {
+            Assert.Equal((4, ""), trial.Run("explain", "--max-derivations", $"{count - 1}") is var refused ? (refused.ExitCode, refused.Output) : default);
+        }
+    });
+
+    [Fact]
+    public void The_printed_statement_returns_the_same_edges() => ForAll(2, Programs, trial =>
+    {
+        var printed = trial.Run("sql");
+        var isLinear = trial.Model.Rules.All(rule => rule.Positive.Count(goal => trial.Model[goal.Predicate].Stratum == trial.Model[rule.Head.Predicate].Stratum) <= 1);
+        if (isLinear || !printed.Error.Contains("E508"))
+        {
+            AssertSame(trial.Expected.Edges, trial.Engine.EdgesOf(printed.Succeeded()));
+        }
+    });
+
+    [Fact]
+    public void Run_gives_the_matching_tuples() => ForAll(3, Programs / 2, trial =>
+    {
+        var outcome = trial.Run("run", trial.Model.Question.ToString(), "--format", "json");
+
+        Assert.True(outcome.ExitCode == (trial.Expected.Answers.Count > 0 ? 0 : 1), outcome.Error);
+        AssertSame(trial.Expected.Answers.Select(Evaluation.Key), JsonNode.Parse(outcome.Output)["relations"][0]["rows"].AsArray().Select(row => Evaluation.Key([.. row.AsArray().Select(ValueOf)])));
+    });
+
+    [Fact]
+    public void The_summary_counts_what_enumeration_finds() => ForAll(4, Programs, model => model with { Keyword = "WHYNOT" }, trial =>
+    {
+        var json = trial.Json("summarize");
+
+        var derivations = trial.Expected.Roots.SelectMany(root => trial.Expected.Derivations[root]).ToDictionary(derivation => derivation.Node);
+        var expected = derivations.Values.GroupBy(derivation => $"{derivation.Rule.Name} fails {string.Join(',', derivation.Failed)}");
+        AssertSame(expected.Select(group => $"{group.Key}: {group.Count()}"), Dump.Groups(json));
+        var distances = new List<(int, int)>();
+        foreach (var group in JsonNode.Parse(json)["groups"].AsArray())
+        {
+            var examples = group["examples"].AsArray()
+                .Select(example => derivations[Spelling.Node(false, "rule", (string)group["rule"], example.AsObject().Select(binding => ValueOf(binding.Value)))]).ToList();
+            Assert.Equal(Math.Min(3, int.Parse((string)group["count"], System.Globalization.CultureInfo.InvariantCulture)), examples.Distinct().Count());
+            Assert.All(examples, example => Assert.Equal(group["failedGoals"].AsArray().Select(goal => (int)goal), example.Failed));
+            distances.Add(examples[0].Distance);
+        }
+
+        Assert.Equal(distances.Order(), distances);
+    });
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void Top_keeps_the_best_derivations_and_counts_the_rest(int top) => ForAll((uint)(5 + top), Programs * 2 / 3, trial =>
+        TopAssertions.Hold(trial.Expected, new Dump(trial.Json("explain", "--top", $"{top}")), top, recursive));
+
+    internal static void AssertSame<T>(IEnumerable<T> expected, IEnumerable<T> actual) =>
+        Assert.Equal(expected.Select(item => item.ToString()).Order(StringComparer.Ordinal), actual.Select(item => item.ToString()).Order(StringComparer.Ordinal));
+
+    private static object ValueOf(JsonNode value) => value?.GetValueKind() == System.Text.Json.JsonValueKind.Number ? (decimal)value : (string)value;
+
+    private void ForAll(uint stream, int count, Action<Trial> assert) => ForAll(stream, count, model => model, assert);
+
+    private void ForAll(uint stream, int count, Func<ModelProgram, ModelProgram> adapt, Action<Trial> assert)
+    {
+        using var database = new TestEngine(engine);
+        foreach (var seed in ProgramGenerator.Seeds(stream + (engine == Engine.Postgres ? 100u : 0), count))
+        {
+            new ProgramGenerator(recursive).Select(adapt).Sample(model => assert(new Trial(model, database)), seed: seed, iter: 1, threads: 1, print: model => model.ToString());
+        }
+    }
+}
