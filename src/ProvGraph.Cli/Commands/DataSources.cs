@@ -4,6 +4,7 @@ using ProvGraph.Core.Execution;
 using ProvGraph.Core.Sql;
 using ProvGraph.DuckDb;
 using ProvGraph.Postgres;
+using ProvGraph.Postgres.Connecting;
 
 namespace ProvGraph.Cli.Commands;
 
@@ -32,7 +33,7 @@ internal sealed class DataSources : ICatalog, IDisposable
         var databaseFile = Kind == EngineKind.DuckDb ? _database : null;
         FilesRead = databaseFile is null ? [] : [databaseFile];
         _duckDb = new(() => DuckDbEngine.Open(databaseFile, context.Cancellation));
-        _postgres = new(() => PostgresEngine.Open(_database!, context.Cancellation));
+        _postgres = new(() => PostgresEngine.Open(ConnectionSettings.Resolve(_database!, context.Host.Variable), context.Cancellation));
         List<DataPath> paths = call.Data.Count > 0 || _database is not null
             ? [.. call.Data.Select(DataPath.Parse)]
             : [new DataPath(null, Path.GetDirectoryName(call.Program) is { Length: > 0 } folder && File.Exists(call.Program) ? folder : ".")];

@@ -21,7 +21,7 @@ internal sealed record ConnectedGoal(Atom Nodes, Rule? Failures = null, Rule? Ro
 /// <param name="Reached">For each kind of wanted tuple, the relation of those that the roots lead to.</param>
 /// <param name="Roots">The rules that give the roots, in the order of <see cref="AnnotatedProgram.Roots"/>.</param>
 /// <param name="AllAreRoots">Whether every existing tuple of the question's call is a root, so that its rules need no join.</param>
-/// <param name="Steps">The rules that lead from a connected derivation to the derived tuples below it.</param>
+/// <param name="Steps">The rules that reach the roots, and the derived tuples below a connected derivation.</param>
 internal sealed record ConnectedProgram(
     FiringProgram Firing,
     IReadOnlyDictionary<Wanted, Relation> Reached,

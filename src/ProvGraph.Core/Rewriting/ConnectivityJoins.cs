@@ -28,13 +28,13 @@ internal sealed class ConnectivityJoins(FiringProgram program)
     public static ConnectedProgram Apply(FiringProgram program)
     {
         var joins = new ConnectivityJoins(program);
+        ImmutableArray<Rule> roots = [.. program.Annotated.Roots.Select(joins.RootRule)];
         ImmutableArray<ConnectedRule> connected =
         [
             .. program.Annotated.Rules.Where(rule => rule.Succeeds).Select(joins.Connect),
             .. program.Failed.Select(joins.Connect),
         ];
-        return new ConnectedProgram(
-            program, joins._reached, [.. program.Annotated.Roots.Select(joins.RootRule)], joins.AllAreRoots, connected, [.. joins._steps]);
+        return new ConnectedProgram(program, joins._reached, roots, joins.AllAreRoots, connected, [.. joins._steps]);
     }
 
     private static Atom ConnectedAtom(AnnotatedRule rule, Atom firing) =>
@@ -43,7 +43,9 @@ internal sealed class ConnectivityJoins(FiringProgram program)
     private Rule RootRule(Wanted root)
     {
         var answers = program.Answers;
-        var head = answers with { Relation = _reached[root] };
+        var head = GeneratedRelation.Declare(Role.Auxiliary, $"Root_{root.Letter}", answers.Arguments);
+        var columns = root.Call.Pattern;
+        _steps.Add(new Rule(new Atom(_reached[root], columns), [head with { Arguments = columns }]));
         return root.Exists
             ? new Rule(head, [answers])
             : new Rule(head, [.. program.QuestionRanges.Select(ranged => ranged.Range.Contains(ranged.Variable)), new Negation(answers)]);

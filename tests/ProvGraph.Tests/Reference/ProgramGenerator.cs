@@ -36,7 +36,7 @@ internal sealed class ProgramGenerator(bool recursive) : Gen<ModelProgram>
             (_texts, _numbers, _numberPercent) = (Pick(TextPools), Pick(NumberPools), Pick([0, 0, 30, 100]));
             foreach (var name in new[] { "R", "S", "T" }.Take(Between(1, 3)))
             {
-                Declare(name, Between(1, 3), stratum: 0, Chance(8) ? 0 : Between(2, 8));
+                Declare(name, Between(1, 3), stratum: 0, Chance(12) ? 0 : Between(2, 8));
             }
 
             // Two of the names agree in their first 63 bytes, where PostgreSQL cuts them.

@@ -169,7 +169,7 @@ internal sealed class PostgresCluster : IDisposable
         return Process.Start(start);
     }
 
-    private static string Binary(string name) => Path.Combine(Binaries, name);
+    public static string Binary(string name) => Path.Combine(Binaries, name);
 
     /// <summary>On PATH, or else the newest version where Debian keeps them.</summary>
     private static string FindBinaries()

@@ -1,0 +1,22 @@
+using ProvGraph.Benchmarks;
+
+// See docs/performance.md.
+string Option(string name) => args.SkipWhile(word => word != name).ElementAtOrDefault(1);
+
+using var bench = new Bench(Option("--tool"), Option("--server"), Option("--work"), int.TryParse(Option("--runs"), out var runs) ? runs : 5);
+Dictionary<string, Action<Bench>> sections = new()
+{
+    ["workloads"] = WorkloadSections.Workloads,
+    ["scaling"] = WorkloadSections.Scaling,
+    ["programs"] = OtherSections.Programs,
+    ["refusals"] = OtherSections.Refusals,
+    ["summaries"] = OtherSections.Summaries,
+    ["recursion"] = OtherSections.Recursion,
+    ["files"] = OtherSections.Files,
+};
+Console.WriteLine($"{Environment.ProcessorCount} cores, {bench.Sql("postgres", "SELECT split_part(version(), ' on ', 1)")}, medians of {bench.Runs} runs");
+foreach (var (name, run) in sections.Where(section => Option("--only")?.Split(',').Contains(section.Key) ?? true))
+{
+    Console.WriteLine($"\n## {name}\n");
+    run(bench);
+}
