@@ -75,11 +75,13 @@ internal sealed class Workspace : IDisposable
         return ShellCommand.For(_context.Call, verb, keyword + atom);
     }
 
-    /// <summary>Ends the session, so that a slow reader holds no snapshot open, and writes the result.</summary>
+    /// <summary>Lets go of the engine's memory, and of the snapshot, which a slow reader would otherwise hold open.</summary>
+    public void EndSession() => _sources.Dispose();
+
     public void Write(Action<Stream> write)
     {
         _context.Log.Enter("write");
-        _sources.Dispose();
+        EndSession();
         if (_context.Call.OutputPath is null)
         {
             _context.Messages.StopProgress();

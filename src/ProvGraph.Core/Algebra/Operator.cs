@@ -58,7 +58,7 @@ internal abstract record UnaryOperator(Plan Input) : Operator
     public override IEnumerable<DataType> Types => Input.Types;
 }
 
-internal sealed record Distinct(Plan Input) : UnaryOperator(Input);
+internal sealed record Distinct(Plan Input, Deduplication Method = Deduplication.Any) : UnaryOperator(Input);
 
 /// <summary>Any <paramref name="Count"/> rows.</summary>
 internal sealed record Limit(Plan Input, long Count) : UnaryOperator(Input);

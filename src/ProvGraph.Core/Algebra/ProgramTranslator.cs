@@ -1,3 +1,4 @@
+using ProvGraph.Core.Catalog;
 using ProvGraph.Core.Datalog;
 
 namespace ProvGraph.Core.Algebra;
@@ -53,11 +54,19 @@ internal sealed class ProgramTranslator(PlanGraph graph, StoredRows stored, ILoo
             // Repeated derivations cost less to drop on arrival than to hold all rows back for.
             Role.Firing or Role.Connected => graph.UnionAll(branches),
             Role.Existing when branches is [{ Source.IsTable: true } table] => table,
-
-            // Shrinking each column first lets the engine use its statistics, and work in parallel.
-            Role.Domain => graph.Distinct(graph.UnionAll([.. branches.Select(branch => graph.Distinct(branch))])),
+            Role.Domain => DistinctValues(branches),
             _ => graph.Distinct(graph.UnionAll(branches)),
         };
+    }
+
+    // Shrinking each column first lets the engine use its indexes, and work in parallel.
+    private Slice DistinctValues(List<Slice> branches)
+    {
+        var methods = branches.ConvertAll(branch => branch is { Source.Operator: Scan scan, Columns: [ColumnRef column] } && scan.Table.Columns[column.Index].Type == column.Type
+            ? scan.Table.DeduplicationOf(column.Index)
+            : Deduplication.Any);
+        var all = graph.UnionAll([.. branches.Zip(methods, (branch, method) => graph.Distinct(branch, method))]);
+        return graph.Distinct(all, methods.All(method => method == Deduplication.Any) ? Deduplication.Any : Deduplication.BySorting);
     }
 }
 

@@ -52,6 +52,7 @@ internal sealed class RuleTranslator
         }
 
         ApplyFilters();
+        ExcludeComputedRows();
         foreach (var test in _waiting.Cast<GoalTest>())
         {
             if (test.Goal is Comparison comparison)
@@ -76,7 +77,7 @@ internal sealed class RuleTranslator
     private void Add(BoundAtom atom, HashSet<Variable> live)
     {
         var source = atom.Slice.Source;
-        if (source is { IsOpen: false } && atom.Variables.All(_join.IsBound) && (!atom.Slice.IsSet || atom.Variables.IsEmpty))
+        if (source is { IsOpen: false } && atom.Variables.All(_join.IsBound) && (!atom.Slice.IsSet || atom.Variables.IsEmpty) && _rule.Body.Length > 1)
         {
             _join.Require(atom, MatchesNull);
             return;
@@ -92,17 +93,36 @@ internal sealed class RuleTranslator
         var kept = _join.Bound.Where(live.Contains).ToList();
         if (!atom.IsUniqueOn(_join.IsBound) && _join.IsLossyOn(kept) && (atom.Slice.IsLossy || !_join.IsOneTable))
         {
-            var soFar = _graph.Distinct(_join.Project(kept));
-            _join = new JoinBuilder(_graph, _rule.Head.Relation.Name);
-            _join.Join(new BoundAtom(soFar, [.. kept]), MatchesNull);
+            StartFrom(_graph.Distinct(_join.Project(kept)), kept);
         }
 
         _join.Join(atom, MatchesNull);
     }
 
+    private void StartFrom(Slice rows, List<Variable> variables)
+    {
+        _join = new JoinBuilder(_graph, _rule.Head.Relation.Name);
+        _join.Join(new BoundAtom(rows, [.. variables]), MatchesNull);
+    }
+
+    // Each gets the rows so far as one input, whose size the SQL can keep the planner from underestimating.
+    private void ExcludeComputedRows()
+    {
+        foreach (var negation in _waiting.OfType<Negation>().ToList())
+        {
+            var kept = _join.Bound.Where(Live().Contains).ToList();
+            StartFrom(_join.Project(kept), kept);
+            _waiting.Remove(negation);
+            _join.Exclude(Probed(negation.Atom)!);
+        }
+    }
+
+    private bool IsReady(Literal filter) => filter is not (Atom or GoalTest) && filter.Variables.All(_join.IsBound)
+        && !(filter is Negation negation && Probed(negation.Atom) is { Slice.Source.IsTable: false, Variables.IsEmpty: false });
+
     private void ApplyFilters()
     {
-        foreach (var filter in _waiting.Where(literal => literal is not (Atom or GoalTest) && literal.Variables.All(_join.IsBound)).ToList())
+        foreach (var filter in _waiting.Where(IsReady).ToList())
         {
             _waiting.Remove(filter);
             if (filter is Comparison comparison)

@@ -1,3 +1,4 @@
+using ProvGraph.Core.Catalog;
 using ProvGraph.Core.Datalog;
 using ProvGraph.Core.Values;
 
@@ -18,8 +19,8 @@ internal static class SliceOperations
                 : graph.Add(new Select(slice.Source is null ? [] : [new Join(JoinKind.Inner, slice.Source, [])], slice.Where, slice.Columns), slice.Names);
         }
 
-        public Slice Distinct(Slice slice) =>
-            slice.IsSet ? slice : graph.Wrap(slice, slice.Varying, input => new Distinct(input)) with { Keys = [slice.Varying], IsLossy = false };
+        public Slice Distinct(Slice slice, Deduplication method = Deduplication.Any) =>
+            slice.IsSet ? slice : graph.Wrap(slice, slice.Varying, input => new Distinct(input, method)) with { Keys = [slice.Varying], IsLossy = false };
 
         public Slice Limit(Slice slice, long count) => slice.Source is null ? slice : graph.Wrap(slice, slice.Varying, input => new Limit(input, count));
 

@@ -7,6 +7,19 @@ internal sealed record StoredTable(string Name, TableSource Source, ImmutableArr
 {
     /// <summary>Sets of columns, by position, in which no two rows agree. NULLs count as agreeing.</summary>
     public ImmutableArray<ImmutableArray<int>> Keys { get; init; } = [];
+
+    /// <summary>The quickest way to a column's distinct values, by its position. Asking may cost a query.</summary>
+    public Func<int, Deduplication> DeduplicationOf { get; init; } = _ => Deduplication.Any;
+}
+
+/// <summary>How to find a column's distinct values. PostgreSQL's planner hashes even where there are too many for that to pay.</summary>
+internal enum Deduplication
+{
+    Any,
+    BySorting,
+
+    /// <summary>An index has the values in order already.</summary>
+    ByIndex,
 }
 
 /// <param name="Name">The name that programs use and output shows; null in a file with no header.</param>

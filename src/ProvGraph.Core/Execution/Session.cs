@@ -51,7 +51,7 @@ internal sealed class Session
 
     /// <summary>Rows that an earlier statement gave, as an input for the next.</summary>
     public Slice? Given(RowSet rows, Relation relation) =>
-        Graph.Rows(rows, relation.Types, new Names(relation.Name, [.. relation.Types.Select(_ => "c")]), isGiven: true);
+        Graph.Rows(rows, relation.Types, new Names(relation.Name, [.. relation.Types.Select((_, column) => $"c{column + 1}")]), isGiven: true);
 
     public RowSet FetchSet(Slice? slice, int width)
     {

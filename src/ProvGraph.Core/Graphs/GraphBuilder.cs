@@ -49,7 +49,7 @@ internal sealed class GraphBuilder(ValueTable values)
         }
 
         var order = new ValueOrder(Values);
-        var renumbered = new int[NodeCount];
+        var renumbered = GC.AllocateUninitializedArray<int>(NodeCount);
         var families = new FamilyNodes[sets.Length];
         Parallel.For(0, sets.Length, i => families[i] = sets[i].Renumber(order, firsts[i], renumbered));
 
@@ -73,8 +73,12 @@ internal sealed class NodeSet(NodeFamily family, List<NodeFlags> flagsOfAllNodes
 
     public RowSet Rows { get; private set; } = new(family.Arity);
 
-    /// <summary>The node with these arguments, or -1.</summary>
-    public int Find(ReadOnlySpan<int> arguments) => Rows.IndexOf(arguments) is >= 0 and var row ? _nodes[row] : -1;
+    /// <summary>Makes room for that many more nodes at once, which spares the copies that growing leaves behind.</summary>
+    public void Reserve(int nodes)
+    {
+        Rows.Reserve(nodes);
+        _nodes.EnsureCapacity(_nodes.Count + nodes);
+    }
 
     /// <summary>The node with these arguments. The flags count only if it is new.</summary>
     public int Add(ReadOnlySpan<int> arguments, NodeFlags flags, out bool added)

@@ -38,6 +38,11 @@ internal sealed class PostgresDialect : SqlDialect
         _ => Cast(sql, DataType.Text),
     };
 
+    // Computed rows have no statistics, and where the planner expects one row it loops over the other side for each:
+    // quadratic time when it is wrong. The branch adds to the estimate and returns nothing.
+    public override string JoinInput(string reference, int columns) =>
+        $"(SELECT * FROM {reference} UNION ALL SELECT {string.Join(", ", Enumerable.Repeat("NULL", columns))} FROM generate_series(1, 30) WHERE now() IS NULL)";
+
     public override string Rows(Rows rows, ValueTable values) => rows.Set.Count <= MostListedRows
         ? base.Rows(rows, values)
         : $"SELECT * FROM unnest({string.Join(", ", rows.Columns.Select((column, index) =>

@@ -62,6 +62,9 @@ internal abstract class SqlDialect
     /// <summary>The canonical text of a value that is not text, whatever the session's settings.</summary>
     public abstract string CanonicalText(string sql, DataType type);
 
+    /// <summary>A computed relation as the input of a join, in the form that gets it planned best.</summary>
+    public virtual string JoinInput(string reference, int columns) => reference;
+
     /// <summary>A query for the rows.</summary>
     public virtual string Rows(Rows rows, ValueTable values)
     {

@@ -8,21 +8,34 @@ internal sealed class SqlNames
 
     private readonly Dictionary<string, int> _taken = [];
 
-    /// <summary>Column names. They end in their position, which keeps them distinct and clear of keywords.</summary>
-    public static IReadOnlyList<string> Columns(IReadOnlyList<string> wishes, int count) =>
-        [.. Enumerable.Range(0, count).Select(column => $"{Stem(column < wishes.Count ? wishes[column] : "").TrimEnd("0123456789_".ToCharArray())}_{column + 1}")];
+    /// <summary>Column names. A word could be a keyword, so any but a letter with digits ends in an underscore.</summary>
+    public static IReadOnlyList<string> Columns(IReadOnlyList<string> wishes, int count)
+    {
+        var taken = new HashSet<string>();
+        return [.. Enumerable.Range(0, count).Select(column =>
+        {
+            var stem = Stem(column < wishes.Count ? wishes[column] : "");
+            var name = stem.Skip(1).All(char.IsAsciiDigit) ? stem : $"{stem}_";
+            while (!taken.Add(name))
+            {
+                name = $"{name.TrimEnd('_')}_{column + 1}";
+            }
+
+            return name;
+        })];
+    }
 
     /// <summary>Keeps a name from being given out, so that it hides no table.</summary>
-    public void Reserve(string name) => _taken[name.ToLowerInvariant()] = 0;
+    public void Reserve(string name) => _taken[name.ToLowerInvariant()] = 1;
 
-    /// <summary>A relation's name. It has an underscore inside, which keeps it clear of keywords.</summary>
+    /// <summary>A relation's name. It ends in a number or in an underscore and a letter, as no keyword does.</summary>
     public string Relation(string wish)
     {
         var stem = Stem(wish);
-        var name = stem = stem.Split('_')[0] is "fire" or "conn" or "reach" or "need" or "rows" or "goal" && stem.Contains('_') ? stem : $"{stem}_rows";
+        var name = stem = stem is [.., '_', _] or [.., >= '0' and <= '9'] ? stem : $"{stem}_1";
         while (!_taken.TryAdd(name, 1))
         {
-            name = $"{stem}_{++_taken[stem]}";
+            name = $"{(stem.EndsWith("_1", StringComparison.Ordinal) ? stem[..^2] : stem)}_{++_taken[stem]}";
         }
 
         return name;

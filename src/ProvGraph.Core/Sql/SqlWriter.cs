@@ -9,10 +9,12 @@ namespace ProvGraph.Core.Sql;
 internal sealed class SqlWriter
 {
     private const string NoColumns = "true AS present";
+    private const int LongestShortColumn = 60;
 
     private readonly SqlDialect _dialect;
     private readonly ValueTable _values;
     private readonly IReadOnlyDictionary<Plan, EngineTable> _stored;
+    private readonly bool _isForPeople;
     private readonly Sharing _sharing;
     private readonly SqlNames _names = new();
     private readonly Dictionary<Plan, string> _defined = [];
@@ -20,9 +22,9 @@ internal sealed class SqlWriter
     private string _newRows = "";
 
     /// <param name="stored">Plans whose rows are in tables already.</param>
-    private SqlWriter(SqlDialect dialect, ValueTable values, IReadOnlyDictionary<Plan, EngineTable> stored, IReadOnlyList<Plan> outputs)
+    private SqlWriter(SqlDialect dialect, ValueTable values, IReadOnlyDictionary<Plan, EngineTable> stored, IReadOnlyList<Plan> outputs, bool isForPeople = false)
     {
-        (_dialect, _values, _stored) = (dialect, values, stored);
+        (_dialect, _values, _stored, _isForPeople) = (dialect, values, stored, isForPeople);
         _sharing = new Sharing(outputs, stored.ContainsKey);
         foreach (var table in _sharing.BottomUp.Select(plan => (plan.Operator as Scan)?.Table.Source).Concat(stored.Values).OfType<EngineTable>())
         {
@@ -36,13 +38,13 @@ internal sealed class SqlWriter
         }
     }
 
-    /// <summary>A statement for people: the plan's rows in order, under its own column names.</summary>
+    /// <summary>A statement for people: the plan's rows in the order of their texts, under its own column names.</summary>
     public static string Ordered(SqlDialect dialect, ValueTable values, Plan plan)
     {
-        var writer = new SqlWriter(dialect, values, new Dictionary<Plan, EngineTable>(), [plan]);
+        var writer = new SqlWriter(dialect, values, new Dictionary<Plan, EngineTable>(), [plan], isForPeople: true);
         var columns = ColumnsOf(plan);
         var list = string.Join(", ", columns.Zip(plan.Names.Columns, (column, name) => $"{column} AS {name}"));
-        return writer.Statement($"SELECT {list}\nFROM {writer.Reference(plan)}\nORDER BY {OrderBy(plan, 0)};");
+        return writer.Statement($"SELECT {list}\nFROM {writer.Reference(plan)}\nORDER BY {string.Join(", ", columns.Zip(plan.Types).Where(column => column.Second == DataType.Text).Select(column => column.First + ByCodePoint(column.Second)))};");
     }
 
     /// <summary>A statement that gives the plan's rows, to be stored.</summary>
@@ -80,7 +82,9 @@ internal sealed class SqlWriter
         : Union([.. branches.Chunk(64).Select(group => $"({Union(group)})")]);
 
     private static string OrderBy(Plan plan, int firstColumn) => string.Join(", ", ColumnsOf(plan).Index().Skip(firstColumn)
-        .Select(column => $"{column.Item}{(plan.Types[column.Index].Kind == TypeKind.Text ? " COLLATE \"C\"" : "")} NULLS FIRST"));
+        .Select(column => $"{column.Item}{ByCodePoint(plan.Types[column.Index])} NULLS FIRST"));
+
+    private static string ByCodePoint(DataType type) => type.Kind == TypeKind.Text ? " COLLATE \"C\"" : "";
 
     private string Statement(string result)
     {
@@ -123,7 +127,8 @@ internal sealed class SqlWriter
         Select select => Query(select, ColumnsOf(plan)),
         UnionAll union => Union([.. union.Branches.Select(branch => Projection(branch, plan))]),
         Distinct { Input.Types.IsEmpty: true } distinct => $"{Projection(distinct.Input, plan)}\nLIMIT 1",
-        Distinct distinct => Projection(distinct.Input, plan, "DISTINCT "),
+        Distinct { Method: Deduplication.Any } distinct => Projection(distinct.Input, plan, "DISTINCT "),
+        Distinct distinct => Query(distinct, plan),
         Limit limit => $"{Projection(limit.Input, plan)}\nLIMIT {limit.Count}",
         Least least => Query(least, plan),
         _ => Query((Total)plan.Operator, plan),
@@ -140,11 +145,13 @@ internal sealed class SqlWriter
     {
         var inputs = select.Joins.Select((join, position) => new SqlInput($"t{position + 1}", ColumnsOf(join.Plan), (join.Plan.Operator as Scan)?.Table)).ToList();
         var scalars = new ScalarWriter(_dialect, inputs);
-        var lines = new List<string> { $"SELECT {modifier}{ListOf(select.Columns.Select(scalars.Output).Zip(columns, Aliased))}" };
+        var outputs = select.Columns.Select(scalars.Output).Zip(columns, Aliased).ToList();
+        var lines = new List<string> { $"SELECT {modifier}{(outputs.Any(output => output.Length > LongestShortColumn) ? string.Join(",\n  ", outputs) : ListOf(outputs))}" };
         var where = new List<string>();
         foreach (var (join, input) in select.Joins.Zip(inputs))
         {
-            var source = $"{Reference(join.Plan)} AS {input.Alias}";
+            var isTuned = !_isForPeople && select.Joins.Count > 1 && join.Plan is { IsTable: false, IsOpen: false, Operator: not Rows, Types.IsEmpty: false };
+            var source = $"{(isTuned ? _dialect.JoinInput(Reference(join.Plan), join.Plan.Types.Length) : Reference(join.Plan))} AS {input.Alias}";
             var on = string.Join(" AND ", join.On.Select(scalars.Write));
             if (join.Kind is JoinKind.Semi or JoinKind.Anti)
             {
@@ -166,6 +173,17 @@ internal sealed class SqlWriter
         return string.Join('\n', lines);
     }
 
+    // DISTINCT ON never hashes. Code points sort fastest, but an index has the order of its column's collation.
+    private string Query(Distinct distinct, Plan plan)
+    {
+        var column = ColumnsOf(plan)[0];
+        var collation = distinct.Method == Deduplication.BySorting ? ByCodePoint(plan.Types[0]) : "";
+        var input = Indented(Projection(distinct.Input, plan));
+        return collation == ""
+            ? $"SELECT DISTINCT ON ({column}) {column} FROM (\n{input}) AS t"
+            : $"SELECT {column}{_dialect.NeutralCollation} AS {column} FROM (SELECT DISTINCT ON (1) {column}{collation} AS {column} FROM (\n{input}) AS t) AS t";
+    }
+
     private string Query(Least least, Plan plan)
     {
         var (input, order) = (ColumnsOf(least.Input), OrderBy(least.Input, least.GroupColumns));
@@ -178,6 +196,12 @@ internal sealed class SqlWriter
 
     private string Query(Total total, Plan plan)
     {
+        // The aggregate sorts bare values, which is about twice as fast as sorting rows.
+        if (total is { GroupColumns: 0, Input.Operator: Distinct { Method: Deduplication.BySorting } sorted } && CanMerge(total.Input))
+        {
+            return $"SELECT count(DISTINCT t.{ColumnsOf(sorted.Input)[0]}{ByCodePoint(total.Input.Types[0])}) AS {ColumnsOf(plan)[0]}\nFROM {Reference(sorted.Input)} AS t";
+        }
+
         var input = ColumnsOf(total.Input).Select(column => $"t.{column}").ToList();
         var groups = input[..total.GroupColumns];
         var sum = input.Count > groups.Count ? $"coalesce(sum({input[^1]}), 0)" : "count(*)";

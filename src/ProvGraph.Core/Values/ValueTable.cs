@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 
@@ -40,9 +41,30 @@ internal sealed class ValueTable
 
     public int Intern(Value value) => Intern(value.Kind, Encoding.UTF8.GetBytes(value.Text));
 
-    public int Intern(ValueKind kind, ReadOnlySpan<byte> text)
+    public int Intern(ValueKind kind, ReadOnlySpan<byte> text) => Intern(kind, text, Hash(kind, text));
+
+    /// <summary>
+    /// Pulls what interning these values will read into the processor's cache. Their misses then overlap, instead of
+    /// following each other. The result means nothing; it only keeps the reads from being optimised away.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public int Prefetch(ReadOnlySpan<uint> hashes)
     {
-        var hash = Hash(kind, text);
+        var sum = 0;
+        foreach (var hash in hashes)
+        {
+            // Without a branch, which would wait for the slot: one that holds another value leads to entry 0.
+            var slot = _slots[(int)hash & (_slots.Length - 1)];
+            var isMatch = (int)((long)((slot >> 32) ^ hash) - 1 >> 63);
+            ref var entry = ref _entries[Math.Max(0, ((int)slot & isMatch) - 1)];
+            sum += _blocks[entry.Block][entry.Start];
+        }
+
+        return sum;
+    }
+
+    public int Intern(ValueKind kind, ReadOnlySpan<byte> text, uint hash)
+    {
         var mask = _slots.Length - 1;
         var slot = (int)hash & mask;
         for (; _slots[slot] != 0; slot = (slot + 1) & mask)
@@ -64,7 +86,7 @@ internal sealed class ValueTable
         return Count - 1;
     }
 
-    private static uint Hash(ValueKind kind, ReadOnlySpan<byte> text)
+    public static uint Hash(ValueKind kind, ReadOnlySpan<byte> text)
     {
         var hash = (ulong)kind + ((ulong)text.Length << 8);
         for (; text.Length >= 8; text = text[8..])
@@ -83,9 +105,9 @@ internal sealed class ValueTable
 
     private void Store(ValueKind kind, ReadOnlySpan<byte> text)
     {
-        if (_blocks.Count == 0 || _blockUsed + text.Length > _blocks[^1].Length)
+        if (_blocks.Count == 0 || _blockUsed + text.Length >= _blocks[^1].Length)
         {
-            _blocks.Add(GC.AllocateUninitializedArray<byte>(Math.Max(BlockSize, text.Length)));
+            _blocks.Add(GC.AllocateUninitializedArray<byte>(Math.Max(BlockSize, text.Length + 1)));
             _blockUsed = 0;
         }
 

@@ -58,6 +58,18 @@ internal static class CatalogSql
         ORDER BY t.oid, a.attnum
         """;
 
+    /// <summary>A <see cref="LargeColumnRow"/> for each column of a table that has more distinct values than a hash table keeps in the cache.</summary>
+    public const string LargeColumns = $"""
+        SELECT a.attname::text AS Name, c.relallvisible > 0.8 * c.relpages AND a.attcollation IN (0, 100) AND EXISTS (
+            SELECT FROM pg_catalog.pg_index i
+            WHERE i.indrelid = c.oid AND i.indkey[0] = a.attnum AND i.indcollation[0] = a.attcollation AND i.indisvalid AND i.indpred IS NULL
+                AND pg_catalog.pg_index_column_has_property(i.indexrelid, 1, 'orderable')) AS IsIndexed
+        FROM {Relations}
+        JOIN pg_catalog.pg_stats s ON s.schemaname = @schema::name AND s.tablename = @table::name
+        JOIN pg_catalog.pg_attribute a ON a.attrelid = c.oid AND a.attname = s.attname
+        WHERE n.nspname = @schema::name AND c.relname = @table::name AND greatest(s.n_distinct, -s.n_distinct * c.reltuples) > 50000
+        """;
+
     /// <summary>The users' own tables, those off the search path with their schema.</summary>
     public const string Names = $"""
         SELECT DISTINCT CASE WHEN n.nspname = ANY (pg_catalog.current_schemas(false)) THEN '' ELSE n.nspname || '.' END || c.relname

@@ -15,14 +15,23 @@ internal sealed class CatalogTable(ImmutableArray<ColumnRow> rows)
 
     public int? PathPosition => rows[0].PathPosition;
 
-    public StoredTable Open()
+    public StoredTable Open(Lazy<List<LargeColumnRow>> largeColumns)
     {
         var columns = rows.Where(row => row.Name is not null).Select(ToColumn).ToImmutableArray();
         var positions = Enumerable.Range(0, columns.Length).ToDictionary(position => rows[position].Number!.Value);
         var keys = (rows[0].UniqueIndexes?.Split(',') ?? [])
             .Select(index => index.Split(' ').Select(number => positions[int.Parse(number, CultureInfo.InvariantCulture)]).Distinct().ToImmutableArray())
             .Where(key => key.All(position => !columns[position].Nullable && !MayMerge(rows[position])));
-        return new StoredTable(Name, new EngineTable([Schema, Name]), columns) { Keys = [.. keys] };
+        return new StoredTable(Name, new EngineTable([Schema, Name]), columns)
+        {
+            Keys = [.. keys],
+            DeduplicationOf = position => largeColumns.Value.Find(large => large.Name == columns[position].Name) switch
+            {
+                null => Deduplication.Any,
+                { IsIndexed: true } when columns[position].Reading == ColumnReading.Plain => Deduplication.ByIndex,
+                _ => Deduplication.BySorting,
+            },
+        };
     }
 
     /// <summary>Nothing says that different values of an arbitrary type have different texts.</summary>

@@ -32,3 +32,12 @@ internal sealed class ColumnRow
 
     public bool? IsLoose { get; set; }
 }
+
+/// <summary>A column with many distinct values.</summary>
+internal sealed class LargeColumnRow
+{
+    public string Name { get; set; } = "";
+
+    /// <summary>Whether an index gives its values in order without visiting the table.</summary>
+    public bool IsIndexed { get; set; }
+}

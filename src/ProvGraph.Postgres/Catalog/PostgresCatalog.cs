@@ -25,7 +25,13 @@ internal sealed class PostgresCatalog(Session session) : ICatalog
 
     public IReadOnlyList<string> Names() => [.. session.Run(connection => connection.Query<string>(CatalogSql.Names))];
 
-    private static List<TableEntry> Resolve(TableReference reference, IEnumerable<CatalogTable> candidates)
+    private List<LargeColumnRow> LargeColumnsOf(CatalogTable found)
+    {
+        var (schema, table) = (found.Schema, found.Name);
+        return [.. session.Run(connection => connection.Query<LargeColumnRow>(CatalogSql.LargeColumns, new { schema, table }))];
+    }
+
+    private List<TableEntry> Resolve(TableReference reference, IEnumerable<CatalogTable> candidates)
     {
         var named = candidates.Where(table => reference.Name.Matches(table.Name)).ToList();
         var nearest = named.Min(table => table.PathPosition);
@@ -33,7 +39,7 @@ internal sealed class PostgresCatalog(Session session) : ICatalog
         [
             .. named
                 .Where(table => reference.Schema?.Matches(table.Schema) ?? (nearest is not null && table.PathPosition == nearest))
-                .Select(table => new TableEntry(table.Description, table.Open))
+                .Select(table => new TableEntry(table.Description, () => table.Open(new(() => LargeColumnsOf(table)))))
                 .OrderBy(entry => entry.Description, StringComparer.Ordinal),
         ];
     }

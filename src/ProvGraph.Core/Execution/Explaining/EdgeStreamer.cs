@@ -31,6 +31,14 @@ internal sealed class EdgeStreamer
 
     public NodeTemplate Head { get; }
 
+    public void ReserveDerivations(int count) => _rule.Reserve(count);
+
+    public void ReserveGoals(int position, int count)
+    {
+        _goals[position].Goal.Reserve(count);
+        _goals[position].Tuple?.Reserve(count);
+    }
+
     /// <summary>Adds a successful derivation with all its goals.</summary>
     /// <returns>The node of its head.</returns>
     public int AddSuccessful(ReadOnlySpan<int> row)

@@ -10,18 +10,30 @@ namespace ProvGraph.Core.Execution.Explaining;
 /// </summary>
 internal static class Explainer
 {
+    /// <param name="afterQueries">Called when the engine is no longer needed, before the graph takes most of its memory.</param>
     /// <returns>The explanation of all the program's questions, and those that match no tuple.</returns>
-    public static (Explanation Explanation, List<Question> Unmatched) Explain(Session session, CheckedProgram program, ExplainOptions options)
+    public static (Explanation Explanation, List<Question> Unmatched) Explain(Session session, CheckedProgram program, ExplainOptions options, Action? afterQueries = null)
     {
         var graph = new GraphBuilder(session.Values);
-        var unmatched = program.Questions
-            .Where(question => Grow(session, session.Rewrite<EdgeProgram>(program, question, options.Domains), new Growth(graph, options)) == 0)
-            .ToList();
+        var unmatched = new List<Question>();
+        foreach (var (position, question) in program.Questions.Index())
+        {
+            var growth = new Growth(graph, options);
+            var missing = Grow(session, session.Rewrite<EdgeProgram>(program, question, options.Domains), growth);
+            if (position == program.Questions.Length - 1)
+            {
+                afterQueries?.Invoke();
+            }
+
+            missing.Finish();
+            unmatched.AddRange(growth.HasRoots ? [] : [question]);
+        }
+
         session.Log.Enter("order");
         return (new Explanation(program, graph.Build(), options.Top), unmatched);
     }
 
-    private static long Grow(Session session, EdgeProgram program, Growth growth)
+    private static MissingTuples Grow(Session session, EdgeProgram program, Growth growth)
     {
         var existing = new ExistingTuples(session, program, growth);
         var missing = new MissingTuples(session, program, growth);
@@ -46,7 +58,6 @@ internal static class Explainer
             }
         }
 
-        missing.Finish();
-        return growth.Roots;
+        return missing;
     }
 }

@@ -21,7 +21,7 @@ internal sealed class Growth(GraphBuilder graph, ExplainOptions options)
 
     public ExplainOptions Options { get; } = options;
 
-    public long Roots { get; private set; }
+    public bool HasRoots { get; private set; }
 
     /// <summary>The derivations that this question has added.</summary>
     public long Derivations { get; private set; }
@@ -58,7 +58,7 @@ internal sealed class Growth(GraphBuilder graph, ExplainOptions options)
     public void MarkRoot(int node)
     {
         Graph.Mark(node, NodeFlags.Root);
-        Roots++;
+        HasRoots = true;
     }
 
     public void NoteMissing(Predicate predicate, ReadOnlySpan<int> tuple)

@@ -75,9 +75,15 @@ internal sealed class MissingTuples
     // The goals lead on to the next level. They are projections of the product, so they can be made without it.
     private void AddGoals(FailureProduct product, EdgeStreamer streamer)
     {
+        for (var goal = 0; goal < product.Space.GoalCount; goal++)
+        {
+            streamer.ReserveGoals(goal, product.FailuresOf(goal));
+        }
+
         var goals = product.MapGoals((goal, row, holds) => holds ? -1 : streamer.AddGoal(goal, row));
         _enumerations.Add(() =>
         {
+            streamer.ReserveDerivations(product.Count);
             var (lastHead, tuple) = (-1, -1);
             product.ForEach(goals, (head, row, nodes) =>
             {

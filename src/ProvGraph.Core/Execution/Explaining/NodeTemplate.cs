@@ -17,5 +17,7 @@ internal sealed class NodeTemplate(NodeTerm term, ImmutableArray<Term> layout, G
     public static NodeFlags FlagsOf(NodeFamily family, bool holds) =>
         !holds ? NodeFlags.None : family.Predicate is { IsDerived: false } ? NodeFlags.Holds | NodeFlags.Stored : NodeFlags.Holds;
 
+    public void Reserve(int nodes) => _nodes.Reserve(nodes);
+
     public int Add(ReadOnlySpan<int> row, out bool added) => _nodes.Add(Arguments.Fill(row), _flags, out added);
 }

@@ -18,7 +18,7 @@ internal sealed class ExampleSearch(
     private const int GroupsPerStatement = 64;
     private const int WideningPerTry = 8;
 
-    // Later tries read a range from its tables, in case its first values are all ruled out.
+    // Later tries take in a whole range, in case its first values are all ruled out.
     private const int TriesOnFirstValues = 2;
 
     public void Run(IEnumerable<CountedGroup> groups)
@@ -76,17 +76,14 @@ internal sealed class ExampleSearch(
             var atom = GeneratedRelation.Declare(Role.Auxiliary, $"First_{space.Origin.Name}", [.. dimension.Keys, .. dimension.Variables]);
             var within = absent.FindAll(factor => factor.Atom.Variables.All(atom.Arguments.Contains));
             absent.RemoveAll(within.Contains);
-            var source = dimension.Body;
-            if (dimension.Range is { } range && ranges.LeastOf(range) is var least && dimension.Taken <= least.Length
-                && (within.Count == 0 || attempt < TriesOnFirstValues))
+            if (dimension.Range is { } range)
             {
-                var first = GeneratedRelation.Declare(Role.Domain, range.Relation.Name, dimension.Variables);
-                local[first.Relation] = session.Given(RowSet.OfValues(within.Count == 0 ? least[..(int)dimension.Taken] : least), first.Relation);
-                source = [first];
+                var values = within.Count == 0 ? dimension.Taken : attempt < TriesOnFirstValues ? BigInteger.Max(dimension.Taken, Ranges.FirstValues) : dimension.Size;
+                local[dimension.Body[0].Relation] = FirstValues(range, BigInteger.Min(values, dimension.Size));
             }
 
-            var rows = Translate(new Rule(atom, [.. source, .. within.Select(factor => new Negation(factor.Atom))]));
-            local[atom.Relation] = rows is null || (dimension.Range is not null && within.Count == 0 && source != dimension.Body)
+            var rows = Translate(new Rule(atom, [.. dimension.Body, .. within.Select(factor => new Negation(factor.Atom))]));
+            local[atom.Relation] = rows is null || (dimension.Range is not null && within.Count == 0)
                 ? rows
                 : session.Graph.Least(rows, Enumerable.Range(0, dimension.Keys.Count), (long)dimension.Taken);
             body.Add(atom);
@@ -97,6 +94,11 @@ internal sealed class ExampleSearch(
             found is null ? null : session.Graph.Least(found, Enumerable.Range(0, space.Keys.Length), wanted),
             row => groups[heads.IndexOf(row[..space.Keys.Length])].Examples.Add([.. row]));
     }
+
+    private Slice? FirstValues(Domain range, BigInteger count) =>
+        count <= ranges.LeastOf(range).Length ? session.Given(RowSet.OfValues(ranges.LeastOf(range)[..(int)count]), range.Relation)
+        : count < ranges.SizeOf(range).Count ? session.Graph.Least(sliceOf(range.Relation)!, [], (long)count)
+        : sliceOf(range.Relation);
 
     private List<Dimension> DimensionsOf(FailureSpace space, List<int> present)
     {

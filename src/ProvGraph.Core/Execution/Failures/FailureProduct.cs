@@ -24,6 +24,11 @@ internal sealed class FailureProduct
 
     public FailureSpace Space { get; }
 
+    public int Count => _ranges.Aggregate(Space.Heads.Count, (count, range) => checked(count * range.Length));
+
+    /// <summary>In how many of its cases the goal fails.</summary>
+    public int FailuresOf(int goal) => _factors[goal] is var cases && cases.Factor.HoldsIfPresent ? cases.Count - cases.Present.Count : cases.Present.Count;
+
     /// <summary>Fetches the spaces' factors in one statement. Their ranges are fetched already, and none is empty.</summary>
     public static List<FailureProduct> Fetch(Session session, Ranges ranges, IReadOnlyList<FailureSpace> spaces)
     {

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using ProvGraph.Core.Algebra;
+using ProvGraph.Core.Catalog;
 using ProvGraph.Core.Datalog;
 using ProvGraph.Core.Rewriting;
 using ProvGraph.Core.Rewriting.Domains;
@@ -15,7 +16,7 @@ internal readonly record struct RangeSize(BigInteger Count, bool IsExact);
 /// <param name="mostValues">A range is fetched no further than one past this.</param>
 internal sealed class Ranges(Session session, FiringProgram program, long? mostValues)
 {
-    /// <summary>How many of a range's least values come with its count.</summary>
+    /// <summary>The most of a range's least values that come with its count.</summary>
     public const int FirstValues = 1024;
 
     // Past this, computing a range again costs less than sending it back.
@@ -54,18 +55,25 @@ internal sealed class Ranges(Session session, FiringProgram program, long? mostV
     {
         var counted = ranges.Distinct().Where(range => !_least.ContainsKey(range)).ToDictionary(range => range, _ => new RowSet(1));
         var sliceOf = NewStep(counted.Keys, []).Translate(counted.Keys.Select(range => range.Relation));
-        var requests = new List<Request>();
+        List<Request> totals = [], others = [];
         foreach (var (range, least) in counted)
         {
             _sizes[range] = new RangeSize(0, IsExact: true);
-            if (sliceOf(range.Relation) is { } slice)
+            if (sliceOf(range.Relation) is not { } slice)
             {
-                requests.Add(new Request(session.Graph.Total(slice, [], []), row => _sizes[range] = new RangeSize(NumberIn(session.Values, row[0]), IsExact: true)));
-                requests.Add(new Request(session.Graph.Least(slice, [], FirstValues), row => least.Add(row)));
+                continue;
             }
+
+            // A column with very many values is quicker to read twice than to keep, and its totals can then run side by side.
+            var column = slice.Source?.Operator is Distinct { Method: Deduplication.BySorting, Input: { IsTable: true } values } ? slice with { Source = values, Keys = [] } : null;
+            var first = column is null ? slice : session.Graph.Distinct(session.Graph.Least(column, [], FirstValues));
+            (column is null ? others : totals).Add(
+                new Request(session.Graph.Total(slice, [], []), row => _sizes[range] = new RangeSize(NumberIn(session.Values, row[0]), IsExact: true)));
+            others.Add(new Request(session.Graph.Least(first, [], FirstValues), row => least.Add(row)));
         }
 
-        session.Fetch(requests);
+        session.Fetch(totals);
+        session.Fetch(others);
         foreach (var (range, least) in counted)
         {
             _least[range] = [.. Enumerable.Range(0, least.Count).Select(row => least[row][0])];

@@ -6,7 +6,7 @@ namespace ProvGraph.Core.Execution.Failures;
 
 /// <summary>
 /// Counts a join without making it. One variable after another is summed out of the few factors that have it, so
-/// <c>R(X, Z), S(Z, Y)</c> costs two counts by Z and a join of those.
+/// <c>R(X, Z), S(Z, Y)</c> costs one count of S by Z and a pass over R.
 /// </summary>
 internal static class SumOfProducts
 {
@@ -33,7 +33,9 @@ internal static class SumOfProducts
             return new Weighted(result, kept, weight);
         }
 
-        while (open.SelectMany(part => part.Scope).Except(keys).Select(variable => ScopeAround(variable, open)).MinBy(scope => scope.Cost) is { } next)
+        // The widest factor is likely the largest. It is only joined with the others' sums, which spares grouping it.
+        var last = keys.Concat(factors.MaxBy(factor => (factor.Ranged.Length, -factor.Goal.Terms.Count(term => term is Constant)))!.Ranged).ToList();
+        while (open.SelectMany(part => part.Scope).Except(last).Select(variable => ScopeAround(variable, open)).MinBy(scope => scope.Cost) is { } next)
         {
             var joined = next.IsPrivate ? open.FindAll(part => part.Scope.Contains(next.Variable)) : open.FindAll(part => part.Scope.All(next.Scope.Contains));
             open.RemoveAll(joined.Contains);

@@ -51,6 +51,11 @@ internal sealed class ValueWriter
             sum += _short[id][0] + _short[id].Length;
         }
 
+        foreach (var id in ids)
+        {
+            sum += _short[id].Length == 0 && _values.TextOf(id) is [var first, .., var last] ? first + last : 0;
+        }
+
         return sum;
     }
 
