@@ -7,6 +7,9 @@ internal sealed record ExplainOptions(DomainMode Domains = DomainMode.Joined, in
 {
     public const long DefaultMaxDerivations = 5_000_000;
 
+    /// <summary>How low <see cref="MaxRows"/> can go.</summary>
+    public long LeastMaxRows { get; init; } = DefaultMaxDerivations;
+
     /// <summary>The limit on all that is not a derivation in the result. A low limit on those does not lower it.</summary>
-    public long? MaxRows => MaxDerivations is { } limit ? Math.Max(limit, DefaultMaxDerivations) : null;
+    public long? MaxRows => MaxDerivations is { } limit ? Math.Max(limit, LeastMaxRows) : null;
 }
