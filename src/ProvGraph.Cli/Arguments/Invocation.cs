@@ -44,9 +44,6 @@ internal sealed record Invocation(Verb Verb, string Program, string? Question)
 
     public bool ShowsTimings { get; init; }
 
-    /// <summary>The options that say where the data is and how to read it, as they were typed.</summary>
-    public IReadOnlyList<string> DataWords { get; init; } = [];
-
-    /// <summary>The options that say what the program means, as they were typed.</summary>
-    public IReadOnlyList<string> MeaningWords { get; init; } = [];
+    /// <summary>The options that say which files to read, and how to read them and the program, as they were typed.</summary>
+    public IReadOnlyList<string> InputWords { get; init; } = [];
 }

@@ -53,9 +53,9 @@ internal sealed class Options
     public Option<Stage?> Stage { get; } = Choice<Stage>("--stage", "Print the program after that rewrite, in place of the SQL");
 
     /// <summary>Those that every command takes.</summary>
-    public IEnumerable<Option> Common => [.. DataOptions, _dialect, _domains, _timeout, _timings];
+    public IEnumerable<Option> Common => [_db, .. InputOptions, _timeout, _timings];
 
-    private IEnumerable<Option> DataOptions => [_db, _data, _noHeader, _delimiter, _encoding, _dateOrder, _decimalMark, _skipRows, _allText];
+    private IEnumerable<Option> InputOptions => [_data, _noHeader, _delimiter, _encoding, _dateOrder, _decimalMark, _skipRows, _allText, _dialect, _domains];
 
     public Invocation Read(ParseResult parsed, Invocation call) => call with
     {
@@ -82,8 +82,7 @@ internal sealed class Options
         Stage = parsed.GetValue(Stage),
         TimeoutSeconds = parsed.GetValue(_timeout),
         ShowsTimings = parsed.GetValue(_timings),
-        DataWords = Words(parsed, DataOptions),
-        MeaningWords = Words(parsed, [_dialect, _domains]),
+        InputWords = Words(parsed, InputOptions),
     };
 
     private static List<string> Words(ParseResult parsed, IEnumerable<Option> options) =>

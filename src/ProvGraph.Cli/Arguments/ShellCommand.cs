@@ -4,11 +4,11 @@ namespace ProvGraph.Cli.Arguments;
 internal static class ShellCommand
 {
     /// <summary>The same call with another verb and question.</summary>
-    /// <param name="withData">False leaves out where the data is, so that the text is the same on every engine.</param>
-    public static string For(Invocation call, string verb, string? question, bool withData = true)
+    /// <param name="withDatabase">False leaves out <c>--db</c>, so that the text is the same on every engine.</param>
+    public static string For(Invocation call, string verb, string? question, bool withDatabase = true)
     {
-        var options = call.MeaningWords.Concat(withData ? call.DataWords : []).Select(word => Secrets.MayHoldPassword(word) ? Secrets.StandIn : word);
-        return string.Join(' ', new[] { "provgraph", verb, call.Program, question }.OfType<string>().Concat(options).Select(Quote));
+        string[] database = withDatabase && call.Database is { } address ? ["--db", Secrets.MayHoldPassword(address) ? Secrets.StandIn : address] : [];
+        return string.Join(' ', new[] { "provgraph", verb, call.Program, question }.OfType<string>().Concat([.. database, .. call.InputWords]).Select(Quote));
     }
 
     private static string Quote(string word) =>

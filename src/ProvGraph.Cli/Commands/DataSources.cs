@@ -1,3 +1,4 @@
+using ProvGraph.Cli.Arguments;
 using ProvGraph.Core.Catalog;
 using ProvGraph.Core.Diagnostics;
 using ProvGraph.Core.Execution;
@@ -27,6 +28,11 @@ internal sealed class DataSources : ICatalog, IDisposable
         if (_database == "")
         {
             throw Errors.BadCall("the value after --db is empty", "give a postgresql:// URL, a connection string or a .duckdb file").ToException();
+        }
+
+        if (call.Data.Any(path => path.Contains("://") || (Secrets.MayHoldPassword(path) && !Path.Exists(path))))
+        {
+            throw Errors.BadCall("--data takes a local file or folder, not an address", "put --db before a database's address, and download a file first").ToException();
         }
 
         Kind = _database is null || IsFile(_database) ? EngineKind.DuckDb : EngineKind.Postgres;

@@ -20,7 +20,7 @@ internal sealed record RunContext(Invocation Call, Host Host, Messages Messages,
         {
             Terminal = WritesToTerminal,
             Colour = WritesToTerminal && Host.AllowsColour,
-            CommandFor = (verb, atom) => ShellCommand.For(Call, verb, atom, withData: WritesToTerminal),
+            CommandFor = (verb, atom) => ShellCommand.For(Call, verb, atom, withDatabase: WritesToTerminal),
         };
         Writers.Check(kind, options);
         return options;

@@ -36,8 +36,9 @@ internal sealed class RuleTranslator
 
     private Slice? Translate()
     {
-        // PostgreSQL wants a recursion's new rows in the FROM list, and the first atom always is.
-        foreach (var atom in GoalOrder.Of(_rule.Body.OfType<Atom>(), isCostly: _ => false, leads: Leads))
+        var atoms = _rule.Body.OfType<Atom>().ToList();
+        var first = atoms.Find(atom => _sliceOf(atom.Relation) is { Source.IsOpen: true }) ?? atoms.Find(atom => atom.Relation.MatchesNull);
+        foreach (var atom in GoalOrder.Of(atoms, isCostly: _ => false, first))
         {
             var live = Live();
             _waiting.Remove(atom);
@@ -67,8 +68,6 @@ internal sealed class RuleTranslator
 
         return _join.Project(_rule.Head.Arguments);
     }
-
-    private bool Leads(Atom atom) => atom.Relation.MatchesNull || _sliceOf(atom.Relation) is { Source.IsOpen: true };
 
     private bool MatchesNull(Variable variable) => !_nonNull.Contains(variable);
 

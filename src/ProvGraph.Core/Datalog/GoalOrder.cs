@@ -4,8 +4,8 @@ namespace ProvGraph.Core.Datalog;
 internal static class GoalOrder
 {
     /// <param name="isCostly">Whether an atom should wait until others have bound its arguments.</param>
-    /// <param name="leads">Whether an atom holds the request that the rule answers, and so comes first.</param>
-    public static List<Atom> Of(IEnumerable<Atom> atoms, Func<Atom, bool> isCostly, Func<Atom, bool> leads)
+    /// <param name="first">The atom to start from, if one holds the request that the rule answers.</param>
+    public static List<Atom> Of(IEnumerable<Atom> atoms, Func<Atom, bool> isCostly, Atom? first)
     {
         var waiting = atoms.ToList();
         var ordered = new List<Atom>();
@@ -15,7 +15,7 @@ internal static class GoalOrder
         {
             var joined = atom.Variables.Any(bound.Contains);
             var narrowed = joined || atom.Arguments.Any(argument => argument is Constant);
-            return (leads(atom), narrowed, !isCostly(atom), atom.Variables.All(bound.Contains), joined);
+            return (ReferenceEquals(atom, first), narrowed, !isCostly(atom), atom.Variables.All(bound.Contains), joined);
         }
 
         while (waiting.MaxBy(Merit) is { } next)

@@ -24,21 +24,21 @@ internal sealed class ReadingOrder(ViewedGraph viewed)
     public int[] FailedGoalsOf(int derivation) =>
         _full.Holds(derivation) ? [] : Array.ConvertAll(_full.ChildrenOf(derivation).ToArray(), goal => _full.FamilyOf(goal).Goal);
 
-    private long RankOf(int child)
+    private (long Distance, int Rule, int Earliness) RankOf(int child)
     {
         // Only the game has such a child: the fact of a stored row.
         if (child >= _full.NodeCount)
         {
-            return -1;
+            return (-1, 0, 0);
         }
 
         if (_full.Holds(child))
         {
-            return (_heights ??= ProofHeights.Of(_full))[child];
+            return ((_heights ??= ProofHeights.Of(_full))[child], 0, 0);
         }
 
-        var body = _full.FamilyOf(child).Rule!.Rule.Body;
+        var rule = _full.FamilyOf(child).Rule!;
         var failed = FailedGoalsOf(child);
-        return ((long)failed.Count(goal => body[goal] is Atom) << 32) + failed.Length;
+        return (((long)failed.Count(goal => rule.Rule.Body[goal] is Atom) << 32) + failed.Length, rule.Index, -failed[^1]);
     }
 }

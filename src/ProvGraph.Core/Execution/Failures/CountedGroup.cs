@@ -7,11 +7,11 @@ namespace ProvGraph.Core.Execution.Failures;
 /// <param name="failed">A bit for each goal that fails.</param>
 internal sealed class CountedGroup(FailureSpace space, int head, UInt128 failed, BigInteger count)
 {
-    /// <summary>Fewest failed positive atoms first, then fewest failed goals; ties by rule and by goal.</summary>
+    /// <summary>Fewest failed positive atoms first, then fewest failed goals; then by rule, and those that fail later in it.</summary>
     public static IComparer<CountedGroup> Closeness { get; } = Comparer<CountedGroup>.Create((left, right) => left._distance.CompareTo(right._distance));
 
     private readonly (int, int, int, UInt128) _distance =
-        (Bits(failed).Count(goal => space.Factors[goal].Goal is Atom), (int)UInt128.PopCount(failed), space.Origin.Index, failed);
+        (Bits(failed).Count(goal => space.Factors[goal].Goal is Atom), (int)UInt128.PopCount(failed), space.Origin.Index, ~failed);
 
     public FailureSpace Space { get; } = space;
 

@@ -133,6 +133,11 @@ internal sealed class DemandRewrite
     private void Serve(CallSite site, int rank, IReadOnlyList<Predicate> component)
     {
         var call = site.Callee.Call;
+        if (_copies.ContainsKey((0, call, [])))
+        {
+            site.Unbind();
+        }
+
         var key = (site.Bound.Count == 0 ? 0 : rank, call, site.Bound);
         if (!_copies.TryGetValue(key, out var copy))
         {

@@ -13,7 +13,8 @@ internal sealed class SidewaysPassing(Func<Atom, CallFiring?> calleeOf, Func<Cal
         var nonNull = rule.Body.NonNullVariables();
         var comparisons = rule.Body.OfType<Comparison>().ToList();
         var joined = new List<Atom>();
-        foreach (var atom in GoalOrder.Of(rule.Body.OfType<Atom>(), atom => calleeOf(atom) is not null, atom => atom.Relation.MatchesNull))
+        var atoms = rule.Body.OfType<Atom>().ToList();
+        foreach (var atom in GoalOrder.Of(atoms, atom => calleeOf(atom) is not null, atoms.Find(atom => atom.Relation.MatchesNull)))
         {
             joined.Add(calleeOf(atom) is { } callee ? atom with { Relation = Site(callee, atom, joined, comparisons, nonNull.Contains) } : atom);
         }
@@ -47,7 +48,10 @@ internal sealed class SidewaysPassing(Func<Atom, CallFiring?> calleeOf, Func<Cal
         {
             // Arguments that the recursion hands on unchanged narrow it enough, and cost no recursion of their own.
             var request = earlier.Where(atom => atom.Relation.MatchesNull && atom.Variables.Intersect(goal.Variables).Any()).ToList();
-            binders = request.Count > 0 || callee.Call.HasConstants ? request : binders;
+
+            // Goals that nothing narrows would ask for about everything, at the cost of that second recursion.
+            var isNarrowed = binders.Any(atom => atom.Relation is CallSite || atom.Relation.MatchesNull || atom.Arguments.Any(term => term is Constant));
+            binders = request.Count > 0 || callee.Call.HasConstants || !isNarrowed ? request : binders;
         }
 
         var known = binders.SelectMany(atom => atom.Variables).ToHashSet();
