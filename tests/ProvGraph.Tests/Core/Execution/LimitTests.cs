@@ -1,0 +1,84 @@
+using ProvGraph.Core.Diagnostics;
+using ProvGraph.Core.Execution;
+using ProvGraph.Core.Execution.Explaining;
+using ProvGraph.Core.Output;
+using ProvGraph.Tests.Support;
+
+namespace ProvGraph.Tests.Core.Execution;
+
+/// <summary>Explanations that could never be listed. Each test ends only if the tool does not try.</summary>
+public class LimitTests
+{
+    private const string Numbers = "CREATE TABLE n AS SELECT CAST(i AS integer) AS i FROM generate_series(1, 100000) AS s(i);";
+
+    [Theory]
+    [MemberData(nameof(TestEngine.Both), MemberType = typeof(TestEngine))]
+    public void Failed_derivations_are_counted_at_every_level_and_the_message_names_the_cause(Engine engine)
+    {
+        using var database = new TestEngine(engine, Numbers);
+
+        var outcome = database.Run("Bad(X) :- n(X), n(Left), n(Right), X < 0.\nQ(X) :- n(X), not Bad(X).", "why", "Q(1)");
+
+        Assert.Equal((4, ""), (outcome.ExitCode, outcome.Output));
+        Assert.All(
+            ["<stdin>:1:1: error E502", "at least 10,000,000,001 derivations", "Left runs over 100,000 values", "Right runs over 100,000 values", "write _", "DOMAIN OF", "--top", "summarize"],
+            part => Assert.Contains(part, outcome.Error));
+    }
+
+    [Theory]
+    [MemberData(nameof(TestEngine.Both), MemberType = typeof(TestEngine))]
+    public void Successful_derivations_are_counted_as_they_arrive(Engine engine)
+    {
+        using var database = new TestEngine(engine, Numbers);
+
+        var outcome = database.Run("Q() :- n(X), n(Y), n(Z).", "why", "Q()", "--max-derivations", "1000");
+
+        Assert.Equal((4, ""), (outcome.ExitCode, outcome.Output));
+        Assert.Contains("E501", outcome.Error);
+    }
+
+    [Theory]
+    [MemberData(nameof(TestEngine.Both), MemberType = typeof(TestEngine))]
+    public void Missing_tuples_are_counted_too(Engine engine)
+    {
+        using var database = new TestEngine(engine, Numbers);
+
+        var outcome = database.Run("Q(X, Y) :- n(X), n(Y), X = Y.", "whynot", "Q(A, B)", "--top", "1");
+
+        Assert.Equal(4, outcome.ExitCode);
+        Assert.Contains("E503", outcome.Error);
+    }
+
+    [Theory]
+    [MemberData(nameof(TestEngine.Both), MemberType = typeof(TestEngine))]
+    public void Repeated_rows_and_unconnected_derivations_do_not_count(Engine engine)
+    {
+        using var database = new TestEngine(engine, "CREATE TABLE same AS SELECT 1 AS a FROM generate_series(1, 100);");
+
+        Assert.Single(database.Explain("Q(X, Y) :- same(X), same(Y). WHY Q(X, Y).", "--max-derivations", "1").Derivations);
+        Assert.Equal(2, database.Explain(LargePrograms.Reachability(50) + "WHY Q(0, 2).", "--max-derivations", "2").Derivations.Count);
+    }
+
+    [Theory]
+    [MemberData(nameof(TestEngine.Both), MemberType = typeof(TestEngine))]
+    public void Top_gives_the_same_when_there_are_too_many_derivations_to_fetch(Engine engine)
+    {
+        using var database = new TestEngine(engine);
+        var facts = string.Concat(Enumerable.Range(1, 12).Select(n => $"N({n}). "));
+        string Explain(string rules, long leastMaxRows)
+        {
+            using var session = database.Open();
+            using var json = new MemoryStream();
+            var options = new ExplainOptions(Top: 2, MaxDerivations: 20) { LeastMaxRows = leastMaxRows };
+            var (explanation, _) = Explainer.Explain(new Session(session, new WorkLog(), CancellationToken.None), Compiled.Check(facts + rules), options);
+            Writers.Write(explanation, new OutputOptions(OutputFormat.Json), json);
+            return System.Text.Encoding.UTF8.GetString(json.ToArray());
+        }
+
+        const string Even = "P(X) :- N(X), N(Y). Q(K) :- N(K), K < 3, P(X), P(Y). Q(2) :- P(X). WHY Q(K).";
+        Assert.Equal(Explain(Even, 1_000_000), Explain(Even, 20));
+        Assert.Equal(12 * 12 + 12 - 2, new Dump(Explain(Even, 20)).Omitted("+tuple:Q(2)"));
+        const string Uneven = "P(1). P(X) :- N(X). Q() :- P(X), P(Y). WHY Q().";
+        Assert.Equal("E504", Assert.Throws<DiagnosticException>(() => Explain(Uneven, 20)).Diagnostics[0].Code);
+    }
+}
