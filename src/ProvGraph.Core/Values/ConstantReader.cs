@@ -1,11 +1,14 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace ProvGraph.Core.Values;
 
 /// <summary>Reads a program's constant as a column's type, to the spelling of <see cref="CanonicalText"/>.</summary>
-internal static class ConstantReader
+internal static partial class ConstantReader
 {
-    private const string DateFormat = "yyyy-MM-dd";
+    // The most that either engine holds.
+    private const int LastYear = 5_881_580;
+    private const int LastTimestampYear = 294_276;
 
     // Both engines keep microseconds.
     private const string TimeFormat = "HH:mm:ss.FFFFFF";
@@ -17,8 +20,8 @@ internal static class ConstantReader
         var canonical = type.Kind switch
         {
             TypeKind.Integer => NumberText.Plain(text) is { } plain && NumberText.TypeOf(plain) == DataType.Integer ? plain : null,
-            TypeKind.Decimal => NumberText.Plain(text),
-            TypeKind.Float => Float(text),
+            TypeKind.Decimal => NumberText.Plain(text) ?? NotFinite(text),
+            TypeKind.Float => Float(text) ?? NotFinite(text),
             TypeKind.Boolean => Boolean(text),
             TypeKind.Date or TypeKind.Timestamp or TypeKind.TimestampTz => Moment(text, type.Kind),
             TypeKind.Time => text is "24:00" or "24:00:00" ? "24:00:00" : TimeOf(text)?.ToString(TimeFormat, CultureInfo.InvariantCulture),
@@ -29,18 +32,20 @@ internal static class ConstantReader
         return canonical is not null;
     }
 
-    private static string? Float(string text) => text.ToLowerInvariant() switch
+    private static string? NotFinite(string text) => text.ToLowerInvariant() switch
     {
         "nan" => "NaN",
         "infinity" or "+infinity" or "inf" or "+inf" => "Infinity",
         "-infinity" or "-inf" => "-Infinity",
-
-        // A number that would round to infinity or to zero is out of range.
-        _ => NumberText.Plain(text) is { } plain && double.Parse(plain, CultureInfo.InvariantCulture) is var number
-            && double.IsFinite(number) && (number != 0 || plain == "0")
-            ? CanonicalText.OfFloat(number)
-            : null,
+        _ => null,
     };
+
+    // A number that would round to infinity or to zero is out of range.
+    private static string? Float(string text) =>
+        NumberText.Plain(text) is { } plain && double.Parse(plain, CultureInfo.InvariantCulture) is var number
+        && double.IsFinite(number) && (number != 0 || plain == "0")
+            ? CanonicalText.OfFloat(number)
+            : null;
 
     private static string? Boolean(string text) => text.ToLowerInvariant() switch
     {
@@ -56,18 +61,30 @@ internal static class ConstantReader
             return endless;
         }
 
-        var split = text.AsSpan().IndexOfAny('T', 't', ' ');
-        if (!DateOnly.TryParseExact(split < 0 ? text : text[..split], "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
-            || (split < 0 ? TimeSpan.Zero : SinceMidnightUtc(text[(split + 1)..])) is not { } time)
+        var parts = MomentParts().Match(text).Groups;
+        if (!int.TryParse(parts["year"].ValueSpan, CultureInfo.InvariantCulture, out var year) || year == 0 || year > (kind == TypeKind.Date ? LastYear : LastTimestampYear))
         {
             return null;
         }
 
-        var ticks = date.ToDateTime(TimeOnly.MinValue).Ticks + time.Ticks;
-        return kind == TypeKind.Date ? (time == TimeSpan.Zero ? date.ToString(DateFormat, CultureInfo.InvariantCulture) : null)
-            : ticks < 0 || ticks > DateTime.MaxValue.Ticks ? null
-            : new DateTime(ticks).ToString($"{DateFormat}'T'{TimeFormat}", CultureInfo.InvariantCulture) + (kind == TypeKind.TimestampTz ? "Z" : "");
+        // The calendar repeats every 400 years, so any year has a twin that .NET can compute with. 1 BC is year 0.
+        year = parts["bc"].Success ? 1 - year : year;
+        var twin = 2000 + (year % 400);
+        if (!DateTime.TryParseExact($"{twin}{parts["day"].Value}", "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+            || (parts["time"].Success ? SinceMidnightUtc(parts["time"].Value) : TimeSpan.Zero) is not { } time
+            || (kind == TypeKind.Date && time != TimeSpan.Zero))
+        {
+            return null;
+        }
+
+        var moment = date + time;
+        year += moment.Year - twin;
+        var rest = moment.ToString(kind == TypeKind.Date ? "-MM-dd" : $"-MM-dd'T'{TimeFormat}", CultureInfo.InvariantCulture);
+        return $"{(year > 0 ? year : 1 - year):0000}{rest}{(kind == TypeKind.TimestampTz ? "Z" : "")}{(year > 0 ? "" : " BC")}";
     }
+
+    [GeneratedRegex(@"\A(?<year>[0-9]{4,7})(?<day>-[0-9]+-[0-9]+)([Tt ](?<time>[0-9].*?))?(?<bc> [Bb][Cc])?\z")]
+    private static partial Regex MomentParts();
 
     private static TimeSpan? SinceMidnightUtc(string text)
     {
