@@ -34,7 +34,9 @@ internal sealed class FileCatalog(
     private List<TableEntry> Find(TableReference reference)
     {
         var name = reference.Schema is { } schema ? reference.Name with { Text = $"{schema.Text}.{reference.Name.Text}" } : reference.Name;
-        var matching = Offers.Where(offer => name.Matches(offer.Name) || name.Matches(Naming.Identifier(offer.Name))).ToList();
+        var matching = Offers.Where(offer => reference.IsLastResort
+            ? name.Resembles(Naming.Identifier(offer.Name))
+            : name.Matches(offer.Name) || name.Matches(Naming.Identifier(offer.Name))).ToList();
 
         // NAME=PATH is how users choose between two files, so it comes before all else.
         if (matching.Exists(offer => offer.IsNamed))

@@ -52,6 +52,7 @@ internal sealed class Analyzer
         var names = checks.NameRules(_rules);
         _questions.ForEach(checks.Check);
         Stratification.Check(_rules, _symbols, _errors);
+        ReportDoubts();
 
         var types = new TypeInference(_symbols.All, _errors);
         var scopes = _rules.Select((rule, index) => types.Add(heads[index], Bind(rule.Atoms), rule.Body.OfType<ComparisonSyntax>())).ToList();
@@ -95,6 +96,26 @@ internal sealed class Analyzer
     }
 
     private IEnumerable<BoundAtom> Bind(IEnumerable<AtomSyntax> atoms) => atoms.Select(_binder.Bind).OfType<BoundAtom>();
+
+    private void ReportDoubts()
+    {
+        var doubts = new ColumnDoubts();
+        foreach (var atom in Bind(_rules.SelectMany(rule => rule.Atoms)))
+        {
+            doubts.Use(atom);
+        }
+
+        foreach (var domain in _program.Clauses.OfType<DomainSyntax>().Select(_binder.Bind).OfType<BoundDomain>())
+        {
+            doubts.Use(domain.Symbol, domain.Column);
+            doubts.UseAll(domain.Values);
+        }
+
+        // An answer lists every column, a fact has a constant in each, and in a question _ is a variable.
+        var listed = AnswerNames().Concat(_questions.Select(question => question.Atom.Predicate)).Select(name => _symbols[name]).ToHashSet();
+        _symbols.All.FindAll(symbol => symbol.Facts.Count > 0 || listed.Contains(symbol)).ForEach(doubts.UseAll);
+        doubts.Report(_errors, _warnings);
+    }
 
     private List<BoundDomain> BindDomains(TypeInference types)
     {

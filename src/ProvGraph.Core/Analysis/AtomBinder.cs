@@ -26,7 +26,7 @@ internal sealed class AtomBinder(SymbolTable symbols, ErrorList errors)
         var bound = Fit(atom);
         if (bound is not null && bound.Terms.Length > atom.Arguments.Length)
         {
-            var omitted = symbol!.ColumnNames.Where(name => !atom.Columns.Any(column => column.Identifier.Matches(name)));
+            var omitted = symbol!.ColumnNames.Where((_, column) => !atom.Arguments.Contains(bound.Terms[column]));
             errors.Add(Errors.ColumnsLeftOut(atom.Span, [.. omitted]));
             return null;
         }
@@ -106,7 +106,7 @@ internal sealed class AtomBinder(SymbolTable symbols, ErrorList errors)
     private int? Column(Symbol symbol, WordSyntax name)
     {
         var names = symbol.ColumnNames;
-        var matching = Enumerable.Range(0, names.Length).Where(column => name.Identifier.Matches(names[column])).ToList();
+        var matching = symbol.ColumnsCalled(name.Identifier);
         if (matching.Count == 1)
         {
             return matching[0];

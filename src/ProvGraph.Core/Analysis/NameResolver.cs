@@ -24,6 +24,11 @@ internal sealed class NameResolver(ICatalog catalog, ErrorList errors, List<Diag
 
             // A quoted use of the program's facts means the table that those facts add to.
             var tables = definition is not null && tablesOf[mention].Count == 0 ? tablesOf[definition.Mentions[0]] : tablesOf[mention];
+            if (matching.Count == 0 && tables.Count == 0)
+            {
+                tables = catalog.Find([new(name.Schema, name.Name) { IsLastResort = true }])[0];
+            }
+
             if (definition is null && matching.Count > 1)
             {
                 errors.Add(Errors.AmbiguousName(name.Span, matching.Select(candidate => candidate.Mentions[0].Name.Spelling)));

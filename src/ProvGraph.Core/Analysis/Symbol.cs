@@ -54,8 +54,22 @@ internal sealed class Symbol(NameSyntax name)
         }
     }
 
+    /// <summary>The columns that the name fits best: by their names, by a file's headings, or by the words in those.</summary>
+    public List<int> ColumnsCalled(Identifier name)
+    {
+        Func<int, bool>[] tests =
+        [
+            column => name.Matches(ColumnNames[column]),
+            column => HeadingOf(column) is { } heading && name.Matches(heading),
+            column => HeadingOf(column) is not null && name.Resembles(ColumnNames[column]),
+        ];
+        return tests.Select(test => Enumerable.Range(0, ColumnNames.Length).Where(test).ToList()).FirstOrDefault(found => found.Count > 0, []);
+    }
+
     /// <summary>The column as <c>DOMAIN OF</c> would write it.</summary>
     public string NameOfColumn(int column) => ColumnNames.IsEmpty ? $"{Name.Spelling}.{column + 1}" : $"{Name.Spelling}.{ColumnNames[column]}";
+
+    private string? HeadingOf(int column) => DeclaredTypes.IsEmpty ? Table?.Columns[column].Heading : null;
 
     private static Func<string> OriginAt(NameSyntax place) => () => $"on line {place.Span.Line}";
 }

@@ -19,9 +19,16 @@ internal interface ICatalog
 internal readonly record struct Identifier(string Text, bool Exact)
 {
     public bool Matches(string name) => name.Equals(Text, Exact ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Whether the words are the same, however they are joined: <c>fromCity</c> and <c>From_City</c>.</summary>
+    public bool Resembles(string name) => !Exact && name.Replace("_", "").Equals(Text.Replace("_", ""), StringComparison.OrdinalIgnoreCase);
 }
 
-internal sealed record TableReference(Identifier? Schema, Identifier Name, InputDirective? Input = null);
+internal sealed record TableReference(Identifier? Schema, Identifier Name, InputDirective? Input = null)
+{
+    /// <summary>Nothing has this name, so a file whose name resembles it will do.</summary>
+    public bool IsLastResort { get; init; }
+}
 
 /// <summary>What a Soufflé program's <c>.decl</c> and <c>.input</c> say of a relation's file.</summary>
 /// <param name="FileName">Relative to a data folder; <c>NAME.facts</c> unless the program names another.</param>

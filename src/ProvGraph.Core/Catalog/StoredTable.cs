@@ -1,3 +1,4 @@
+using ProvGraph.Core.Diagnostics;
 using ProvGraph.Core.Values;
 
 namespace ProvGraph.Core.Catalog;
@@ -28,6 +29,12 @@ internal sealed record TableColumn(string? Name, string SqlName, DataType Type, 
 {
     /// <summary>For a column whose type was inferred from text: the source's column that keeps the text as written.</summary>
     public string? TextSqlName { get; init; }
+
+    /// <summary>For a column of a file: its name as the file writes it.</summary>
+    public string? Heading { get; init; }
+
+    /// <summary>Why a file's column is text though it looks like something else. It concerns only programs that use the column.</summary>
+    public Diagnostic? Doubt { get; init; }
 
     /// <summary>Its collation, unless that is the database's default.</summary>
     public string? Collation { get; init; }

@@ -11,7 +11,7 @@ namespace ProvGraph.DuckDb.Inference;
 /// prove, then the user's option. Day and month are never guessed.
 /// </summary>
 /// <param name="layout">Its delimiter hints at the decimal mark. Null for JSON, which has points.</param>
-internal sealed partial class TypeJudge(DataFile file, IReadOnlyCollection<ColumnProfile> columns, Layout? layout, DataFileOptions options, Action<Diagnostic> warn)
+internal sealed partial class TypeJudge(DataFile file, IReadOnlyCollection<ColumnProfile> columns, Layout? layout, DataFileOptions options)
 {
     private const int RareStrays = 20;
 
@@ -88,7 +88,7 @@ internal sealed partial class TypeJudge(DataFile file, IReadOnlyCollection<Colum
             ";" => hasPoints ? null : DecimalMark.Comma,
             _ => column.WithPoint.Has(NumberTraits.MarkedGroups) ? null : DecimalMark.Point,
         };
-        return mark is { } known ? OfNumbers(column, known) : throw Errors.AmbiguousNumber(PlaceOf(marked), name, marked.Text).ToException();
+        return mark is { } known ? OfNumbers(column, known) : TextBecause(Errors.AmbiguousNumber(PlaceOf(marked), name, marked.Text));
     }
 
     private Verdict JudgeMoments(ColumnProfile column, string name)
@@ -120,7 +120,7 @@ internal sealed partial class TypeJudge(DataFile file, IReadOnlyCollection<Colum
         var shortYear = traits.HasFlag(MomentTraits.ShortYear);
         if (column.FirstOpenDate is { } open && (shortYear ? options.DateOrder : order) is null)
         {
-            throw Errors.AmbiguousDate(PlaceOf(open), name, open.Text, shortYear).ToException();
+            return TextBecause(Errors.AmbiguousDate(PlaceOf(open), name, open.Text, shortYear));
         }
 
         var respelled = traits.HasFlag(MomentTraits.Respelled) || kinds == (MomentTraits.Local | MomentTraits.DateAlone);
@@ -147,11 +147,7 @@ internal sealed partial class TypeJudge(DataFile file, IReadOnlyCollection<Colum
             : Verdict.Text;
     }
 
-    private Verdict TextBecause(Diagnostic warning)
-    {
-        warn(warning);
-        return Verdict.Text;
-    }
+    private static Verdict TextBecause(Diagnostic doubt) => Verdict.Text with { Doubt = doubt };
 
     private static bool IsPlaceholder(string text) =>
         text.Trim().ToUpperInvariant() is "NA" or "N/A" or "NULL" or "NONE" or "NIL" or "NAT" or "-" or "?" or "." or "TOTAL" or "0000-00-00" or ['#', >= 'A', ..];

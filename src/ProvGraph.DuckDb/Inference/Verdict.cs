@@ -1,3 +1,4 @@
+using ProvGraph.Core.Diagnostics;
 using ProvGraph.Core.Values;
 
 namespace ProvGraph.DuckDb.Inference;
@@ -24,6 +25,12 @@ internal sealed record Verdict(DataType Type, Spelling Spelling = Spelling.Same)
 
     /// <summary>For a decimal, the most digits that a value has room for.</summary>
     public int Digits { get; init; }
+
+    /// <summary>Why it is text against appearances: a warning, or an error if it reads in two ways.</summary>
+    public Diagnostic? Doubt { get; init; }
+
+    /// <summary>Whether its cells are all numbers, truth values, dates or times, even if it is open which.</summary>
+    public bool HoldsValues => !IsText || Doubt is { Severity: not Severity.Warning };
 
     public bool IsText => Type.Kind is TypeKind.Text or TypeKind.Unknown;
 }

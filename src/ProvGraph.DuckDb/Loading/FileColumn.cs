@@ -7,7 +7,7 @@ namespace ProvGraph.DuckDb.Loading;
 /// <summary>One column of a text file, from its cells to its SQL.</summary>
 /// <param name="Position">Among the file's cells, from 0.</param>
 /// <param name="Name">Null in a file with no header.</param>
-internal sealed record FileColumn(int Position, string? Name, Verdict Verdict, bool Nullable)
+internal sealed record FileColumn(int Position, string? Name, string? Heading, Verdict Verdict, bool Nullable)
 {
     // DuckDB keeps up to so many digits in 64 bits, and computes much faster with them.
     private const int NarrowDigits = 18;
@@ -29,5 +29,5 @@ internal sealed record FileColumn(int Position, string? Name, Verdict Verdict, b
         var kind => kind.ToString().ToUpperInvariant(),
     };
 
-    public TableColumn ToTableColumn() => new(Name, SqlName, Verdict.Type, Nullable) { TextSqlName = TextSqlName };
+    public TableColumn ToTableColumn() => new(Name, SqlName, Verdict.Type, Nullable) { TextSqlName = TextSqlName, Heading = Heading, Doubt = Verdict.Doubt };
 }

@@ -19,7 +19,7 @@ internal static class ParquetTable
             var found = engine.Describe($"SELECT * FROM {source}").ToList();
             var full = ColumnsWithoutNulls(file, engine);
             var names = Naming.Columns([.. found.Select(column => column.SqlName)]);
-            var columns = found.Select((column, index) => column with { Name = names[index], Nullable = !full.Contains(column.SqlName) }).ToImmutableArray();
+            var columns = found.Select((column, index) => column with { Name = names[index], Heading = column.SqlName.Trim(), Nullable = !full.Contains(column.SqlName) }).ToImmutableArray();
             var byName = columns.ToDictionary(column => column.SqlName);
 
             // A query needs a column even where none is asked for.

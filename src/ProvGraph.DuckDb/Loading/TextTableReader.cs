@@ -69,7 +69,7 @@ internal sealed class TextTableReader(DataFile file, DataFileOptions options, Ac
             warn(Errors.HeaderLooksLikeData(file.PlaceAt(layout.Header!.Offset), headings![suspect.Position]));
         }
 
-        if (table.Columns.Any(column => column.Verdict.Type.IsNumber) && FindTotals(layout) is { } totals)
+        if (table.Columns.Any(column => column.Verdict.Type.IsNumber || column.Verdict is { IsText: true, HoldsValues: true }) && FindTotals(layout) is { } totals)
         {
             warn(Errors.TotalsRow(file.PlaceAt(totals), file.ExcerptAt(totals)));
         }
@@ -91,7 +91,7 @@ internal sealed class TextTableReader(DataFile file, DataFileOptions options, Ac
     private int LastWritten(Layout layout, bool[] used) => used[^1] ? used.Length - 1
         : Math.Max(Array.LastIndexOf(used, true), Sample.Take(file, layout.Start, layout.Dialect).Rows.Select(row => row.Extent - 1).DefaultIfEmpty().Max());
 
-    private static bool IsHeadedByValue(FileColumn column, string heading) => !column.Verdict.IsText && (TitleFinder.IsValue(heading) || heading == @"\N");
+    private static bool IsHeadedByValue(FileColumn column, string heading) => column.Verdict.HoldsValues && (TitleFinder.IsValue(heading) || heading == @"\N");
 
     private DataType? UndeclaredType(int _) => options.AllText ? DataType.Text : null;
 
@@ -101,12 +101,13 @@ internal sealed class TextTableReader(DataFile file, DataFileOptions options, Ac
     private TextTable Table(Layout? layout, FileProfile profile, string[]? headings, Func<int, bool> isKept)
     {
         var names = headings is null ? null : Naming.Columns(headings);
-        var judge = new TypeJudge(file, profile.Columns.Values, layout, options, warn);
+        var judge = new TypeJudge(file, profile.Columns.Values, layout, options);
         var columns = ImmutableArray.CreateBuilder<FileColumn>();
         foreach (var (position, column) in profile.Columns.Values.Index().Where(column => isKept(column.Index)))
         {
             var verdict = judge.Judge(column, names?[position] ?? $"{position + 1}");
-            columns.Add(new FileColumn(position, names?[position], verdict, column.Values < profile.Rows || (!verdict.IsText && column.Blanks > 0)));
+            var nullable = column.Values < profile.Rows || (!verdict.IsText && column.Blanks > 0);
+            columns.Add(new FileColumn(position, names?[position], headings?[position].Trim(), verdict, nullable));
             if (headings is not null && Naming.Identifier(headings[position]) is { Length: > 0 } plain && plain != names![position])
             {
                 warn(Errors.RepeatedHeading(file.Name, position + 1, headings[position].Trim(), names[position]));

@@ -42,8 +42,13 @@ public abstract class DataFolder : IDisposable
         return _catalogs[^1];
     }
 
-    private protected StoredTable Open(string path, bool engineRunsQueries = true, InputDirective input = null) =>
-        Catalog(engineRunsQueries, "t=" + path).Find([new(null, new("t", false), input)])[0].Single().Open();
+    /// <summary>The doubts about its columns go to <see cref="Warnings"/>.</summary>
+    private protected StoredTable Open(string path, bool engineRunsQueries = true, InputDirective input = null)
+    {
+        var table = Catalog(engineRunsQueries, "t=" + path).Find([new(null, new("t", false), input)])[0].Single().Open();
+        Warnings.AddRange(table.Columns.Select(column => column.Doubt).OfType<Diagnostic>());
+        return table;
+    }
 
     private protected string Read(string text, string name = "t.csv", InputDirective input = null) => Read(Encoding.UTF8.GetBytes(text), name, input);
 

@@ -61,7 +61,11 @@ public sealed class TypeTests : DataFolder
     [InlineData("k,v\nx,31/01/24\n", "E321:2")]
     [InlineData("k;v\nx;5\ny;1.234\n", "E322:3")]
     [InlineData("k\tv\nx\t1,234\n", "E322:2")]
-    public void What_reads_two_ways_is_not_guessed(string text, string expected) => Assert.Equal(expected, Failure(text));
+    public void What_reads_two_ways_is_not_guessed(string text, string expected)
+    {
+        Assert.StartsWith("k:text|v:text / ", Read(text));
+        Assert.Equal(expected, Warned());
+    }
 
     [Fact]
     public void Options_settle_what_reads_two_ways_and_nothing_else()
