@@ -68,7 +68,7 @@ internal sealed class ProgramBuilder
         {
             Spelling = symbol.Name.Spelling,
             ColumnNames = symbol.ColumnNames,
-            Table = symbol.Table,
+            Table = symbol.Table?.ReadAs(columns.Select(column => column.Type)),
             IsDerived = symbol.HasRules,
             Facts = [.. symbol.Facts.Select(fact => Read(fact, columns))],
         };

@@ -11,6 +11,10 @@ internal sealed record StoredTable(string Name, TableSource Source, ImmutableArr
 
     /// <summary>The quickest way to a column's distinct values, by its position. Asking may cost a query.</summary>
     public Func<int, Deduplication> DeduplicationOf { get; init; } = _ => Deduplication.Any;
+
+    /// <summary>The table once analysis has given its columns these types, which is when a pending file is loaded.</summary>
+    public StoredTable ReadAs(IEnumerable<DataType> types) =>
+        Source is PendingFile file ? this with { Source = file.Load([.. Columns.Zip(types, (column, type) => column.SqlNameFor(type))]) } : this;
 }
 
 /// <summary>How to find a column's distinct values. PostgreSQL's planner hashes even where there are too many for that to pay.</summary>
@@ -76,6 +80,10 @@ internal sealed record EngineTable(ImmutableArray<string> Path) : TableSource
 
 /// <summary>A query with the table's SQL column names, such as a call of <c>read_csv</c>.</summary>
 internal sealed record EngineQuery(string Sql) : TableSource;
+
+/// <summary>A file that is checked but not loaded, as what to keep of it depends on the program. Analysis leaves none.</summary>
+/// <param name="Load">Gives a source that has at least the columns of these SQL names.</param>
+internal sealed record PendingFile(Func<IReadOnlyList<string>, TableSource> Load) : TableSource;
 
 /// <summary>Rows that the engine does not have, which travel in the statement.</summary>
 /// <param name="Read">Reads the source's columns of these SQL names.</param>

@@ -23,6 +23,12 @@ internal enum MomentTraits
 
     /// <summary>DuckDB would not read it.</summary>
     Foreign = 128,
+
+    /// <summary>Its date starts with the year or names the month. Any other has one of the three traits below.</summary>
+    ClearOrder = 256,
+    Slashes = 512,
+    Dots = 1024,
+    Dashes = 2048,
 }
 
 /// <summary>A date, a time of day or both, as a cell writes it.</summary>

@@ -89,6 +89,7 @@ internal ref struct MomentReader
         }
 
         (_moment.DayFirst, _moment.MonthFirst) = (DayNumber(last, second, first), DayNumber(last, first, second));
+        Note(separator switch { '/' => MomentTraits.Slashes, '.' => MomentTraits.Dots, _ => MomentTraits.Dashes });
         return Note(MomentTraits.Foreign | (first != second ? MomentTraits.TwoReadings : MomentTraits.None));
     }
 
@@ -166,7 +167,7 @@ internal ref struct MomentReader
     private bool SetDate(int year, int month, int day)
     {
         _moment.DayFirst = _moment.MonthFirst = DayNumber(year, month, day);
-        return true;
+        return Note(MomentTraits.ClearOrder);
     }
 
     private bool Year(out int year, bool shortToo)

@@ -123,8 +123,22 @@ internal sealed partial class TypeJudge(DataFile file, IReadOnlyCollection<Colum
             return TextBecause(Errors.AmbiguousDate(PlaceOf(open), name, open.Text, shortYear));
         }
 
-        var respelled = traits.HasFlag(MomentTraits.Respelled) || kinds == (MomentTraits.Local | MomentTraits.DateAlone);
-        return new Verdict(new DataType(kind), SpellingOf(column, traits.HasFlag(MomentTraits.Foreign), respelled)) { Order = order ?? default };
+        var format = DateFormatOf(traits, order ?? default);
+        var respelled = format is not null || traits.HasFlag(MomentTraits.Respelled) || kinds == (MomentTraits.Local | MomentTraits.DateAlone);
+        var spelling = SpellingOf(column, format is null && traits.HasFlag(MomentTraits.Foreign), respelled);
+        return new Verdict(new DataType(kind), spelling) { Order = order ?? default, DateFormat = format };
+    }
+
+    private static string? DateFormatOf(MomentTraits traits, DateOrder order)
+    {
+        var separator = (traits & ~(MomentTraits.DateAlone | MomentTraits.Foreign | MomentTraits.TwoReadings)) switch
+        {
+            MomentTraits.Slashes => "/",
+            MomentTraits.Dots => ".",
+            MomentTraits.Dashes => "-",
+            _ => null,
+        };
+        return separator is null ? null : (order == DateOrder.DayFirst ? "%d %m %Y" : "%m %d %Y").Replace(" ", separator);
     }
 
     // Ids of digits and letters are text and no surprise. A lone word, an N/A or a second header above numbers is one.

@@ -21,7 +21,7 @@ internal static class UsualMoment
 
         if (text.Length == 10)
         {
-            return MomentTraits.DateAlone;
+            return MomentTraits.ClearOrder | MomentTraits.DateAlone;
         }
 
         if (text.Length < 19 || text[13] != ':' || text[16] != ':' || Pair(text, 11) > 23 || Pair(text, 14) > 59 || Pair(text, 17) > 59)
@@ -37,7 +37,8 @@ internal static class UsualMoment
             return MomentTraits.None;
         }
 
-        return (zoned ? MomentTraits.Zoned : MomentTraits.Local) | (text.Length > 19 || text[10] == 'T' ? MomentTraits.Respelled : MomentTraits.None);
+        return MomentTraits.ClearOrder | (zoned ? MomentTraits.Zoned : MomentTraits.Local)
+            | (text.Length > 19 || text[10] == 'T' ? MomentTraits.Respelled : MomentTraits.None);
     }
 
     private static ReadOnlySpan<byte> DaysInMonth => [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];

@@ -9,7 +9,7 @@ internal enum Spelling
     /// <summary>Casting a value to text gives the cell back, so the text need not be kept.</summary>
     Same,
 
-    /// <summary>DuckDB can cast the cells, given a point for a decimal comma and NULL for the empty text.</summary>
+    /// <summary>DuckDB can cast the cells, given a point for a decimal comma, NULL for the empty text, and a date format.</summary>
     Castable,
     Foreign,
 }
@@ -22,6 +22,9 @@ internal sealed record Verdict(DataType Type, Spelling Spelling = Spelling.Same)
     public DecimalMark Mark { get; init; } = DecimalMark.Point;
 
     public DateOrder Order { get; init; }
+
+    /// <summary>For dates that all end with the year: their pattern for <c>strptime</c>.</summary>
+    public string? DateFormat { get; init; }
 
     /// <summary>For a decimal, the most digits that a value has room for.</summary>
     public int Digits { get; init; }

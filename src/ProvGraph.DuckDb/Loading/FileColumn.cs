@@ -17,8 +17,8 @@ internal sealed record FileColumn(int Position, string? Name, string? Heading, V
     /// <summary>No other column's name has a space.</summary>
     public string? TextSqlName => Verdict.IsText ? null : $"{SqlName} as written";
 
-    /// <summary>Whether the text as written is stored beside the value, as it cannot be had from it.</summary>
-    public bool StoresText => Verdict.Spelling != Spelling.Same;
+    /// <summary>Whether the text as written cannot be had from the value.</summary>
+    public bool IsRespelled => Verdict.Spelling != Spelling.Same;
 
     public string SqlType => Verdict.Type.Kind switch
     {

@@ -25,7 +25,9 @@ internal sealed class TableLoader(DataFileOptions options, Lazy<DuckDbEngine> en
         }
 
         var table = ReadText(_opener.AsUtf8(file), kind, input);
-        TableSource source = engineRunsQueries ? new TextTableStore(table, engine.Value).Store() : new OutsideRows(table.Read);
+        TableSource source = engineRunsQueries
+            ? new PendingFile(sqlNames => DataFile.Guard(path, new TextTableStore(table, sqlNames, engine.Value).Store))
+            : new OutsideRows(table.Read);
         return new StoredTable(name, source, input?.Types is [] ? [] : [.. table.Columns.Select(column => column.ToTableColumn())]);
     });
 

@@ -33,7 +33,7 @@ internal sealed class TextCursor(string file, RowReader rows, long expectedRows,
             return false;
         }
 
-        if (asWritten || !source.StoresText)
+        if (asWritten || !source.IsRespelled)
         {
             return true;
         }

@@ -1,5 +1,6 @@
 using ProvGraph.Core.Catalog;
 using ProvGraph.Core.Diagnostics;
+using ProvGraph.Core.Values;
 using ProvGraph.DuckDb.Engine;
 using ProvGraph.DuckDb.Inference;
 using ProvGraph.DuckDb.Records;
@@ -10,10 +11,13 @@ namespace ProvGraph.DuckDb.Loading;
 /// Puts a checked text file into the engine. DuckDB reads a large, regular CSV file itself, on all cores and with
 /// nothing left to its sniffer. Every other file is appended row by row.
 /// </summary>
-internal sealed class TextTableStore(TextTable table, DuckDbEngine engine)
+/// <param name="sqlNames">The columns that will be read. Text as written takes time and room, so it is stored only if it is among them.</param>
+internal sealed class TextTableStore(TextTable table, IReadOnlyList<string> sqlNames, DuckDbEngine engine)
 {
     // Below this, setting up DuckDB's reader takes longer than appending, and the rows fit in a statement.
     private const int LargeFile = 256 << 10;
+
+    private string? DateFormat { get; } = table.Columns.Select(column => column.Verdict.DateFormat).FirstOrDefault(format => format is not null);
 
     public EngineTable Store() => (table.File.Length >= LargeFile ? TryLoadDirectly() : null) ?? Append();
 
@@ -52,7 +56,7 @@ internal sealed class TextTableStore(TextTable table, DuckDbEngine engine)
         foreach (var column in table.Columns)
         {
             stored.Add((column.SqlName, column.SqlType));
-            if (column.StoresText)
+            if (StoresText(column))
             {
                 stored.Add((column.TextSqlName!, "VARCHAR"));
             }
@@ -68,35 +72,48 @@ internal sealed class TextTableStore(TextTable table, DuckDbEngine engine)
     /// <summary>Adds the text columns that are not stored; null if there are none.</summary>
     private string? WithTexts(string source)
     {
-        var texts = table.Columns.Where(column => column is { TextSqlName: not null, StoresText: false })
+        var texts = table.Columns.Where(column => column is { TextSqlName: not null, IsRespelled: false })
             .Select(column => $", CAST({DuckDbSql.Name(column.SqlName)} AS VARCHAR) AS {DuckDbSql.Name(column.TextSqlName!)}").ToList();
         return texts.Count == 0 ? null : $"SELECT *{string.Concat(texts)} FROM {source}";
     }
 
+    private bool StoresText(FileColumn column) => column.IsRespelled && sqlNames.Contains(column.TextSqlName);
+
+    private bool HasBlanks(FileColumn column) => table.Profile.Columns.GetAt(column.Position).Value.Blanks > 0;
+
+    // The reader takes one date format for the whole file.
+    private bool IsTypedByReader(FileColumn column) => !column.IsRespelled
+        ? column.Verdict.Type.Kind != TypeKind.Date || DateFormat is null
+        : !StoresText(column) && !HasBlanks(column) && column.Verdict.Mark == DecimalMark.Point
+            && (column.Verdict.Type.Kind != TypeKind.Date || column.Verdict.DateFormat == DateFormat);
+
     private string Selection(FileColumn column)
     {
         var cell = $"file.c{column.Position + 1}";
-        if (!column.StoresText)
+        var value = cell;
+        if (!IsTypedByReader(column))
         {
-            return $"{cell} AS {DuckDbSql.Name(column.SqlName)}";
+            value = HasBlanks(column) ? $"nullif({value}, '')" : value;
+            value = column.Verdict.Mark == DecimalMark.Comma ? $"system.main.replace({value}, ',', '.')" : value;
+            value = column.Verdict.DateFormat is { } format ? $"system.main.strptime({value}, '{format}')" : value;
+            value = $"CAST({value} AS {column.SqlType})";
         }
 
-        var value = table.Profile.Columns.GetAt(column.Position).Value.Blanks > 0 ? $"nullif({cell}, '')" : cell;
-        value = column.Verdict.Mark == DecimalMark.Comma ? $"system.main.replace({value}, ',', '.')" : value;
-        return $"CAST({value} AS {column.SqlType}) AS {DuckDbSql.Name(column.SqlName)}, {cell} AS {DuckDbSql.Name(column.TextSqlName!)}";
+        return $"{value} AS {DuckDbSql.Name(column.SqlName)}{(StoresText(column) ? $", {cell} AS {DuckDbSql.Name(column.TextSqlName!)}" : "")}";
     }
 
     private string ReadCsv(Layout layout)
     {
-        var typed = table.Columns.Where(column => !column.StoresText).ToDictionary(column => column.Position, column => column.SqlType);
+        var typed = table.Columns.Where(IsTypedByReader).ToDictionary(column => column.Position, column => column.SqlType);
         var columns = Enumerable.Range(0, layout.Width).Select(position => $"c{position + 1}: '{typed.GetValueOrDefault(position, "VARCHAR")}'");
         var quote = layout.Dialect.HasQuotes ? "'\"'" : "''";
+        var dates = DateFormat is null ? "" : $" dateformat = '{DateFormat}',";
 
         // It finds the line end by itself. Told that it is \r\n, it skips every row along with the header.
         return $$"""
             read_csv({{table.File.SqlPattern}}, auto_detect = false, header = false, skip = {{table.File.LineAt(layout.Start) - 1}},
                 delim = {{DuckDbSql.Text(layout.Dialect.Delimiter)}}, quote = {{quote}}, escape = {{quote}}, strict_mode = true,
-                nullstr = ['', '\N'], allow_quoted_nulls = false, compression = 'none', hive_partitioning = false,
+                nullstr = ['', '\N'], allow_quoted_nulls = false, compression = 'none', hive_partitioning = false,{{dates}}
                 columns = {{{string.Join(", ", columns)}}}) AS file
             """;
     }

@@ -34,6 +34,14 @@ public sealed class FileColumnTests : IDisposable
     public void A_doubt_is_raised_where_the_column_is_used(string program, string codes) => Assert.Equal(codes, Codes(Run(program, "check")));
 
     [Fact]
+    public void A_column_that_meets_text_is_loaded_as_written()
+    {
+        _folder.Write("prices.csv", "p,q\n1.50,1.50\n2,2\n");
+        _folder.Write("codes.csv", "c\n1.50\nx\n");
+        Assert.Equal("P,Q\n1.50,1.5\n", Run("R(P, Q) :- prices(P, Q), codes(P).", "run", "--format", "csv").Succeeded());
+    }
+
+    [Fact]
     public void Open_dates_still_show_that_a_header_is_data()
     {
         _folder.Write("bare.csv", "ann,01/02/2024\nbob,03/04/2024\n");

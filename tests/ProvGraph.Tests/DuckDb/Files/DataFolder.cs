@@ -47,7 +47,7 @@ public abstract class DataFolder : IDisposable
     {
         var table = Catalog(engineRunsQueries, "t=" + path).Find([new(null, new("t", false), input)])[0].Single().Open();
         Warnings.AddRange(table.Columns.Select(column => column.Doubt).OfType<Diagnostic>());
-        return table;
+        return Loaded(table);
     }
 
     private protected string Read(string text, string name = "t.csv", InputDirective input = null) => Read(Encoding.UTF8.GetBytes(text), name, input);
@@ -75,6 +75,7 @@ public abstract class DataFolder : IDisposable
 
     private protected List<string> Rows(StoredTable table, bool asWritten = false)
     {
+        table = Loaded(table);
         var names = table.Columns.Select(column => asWritten ? column.TextSqlName ?? column.SqlName : column.SqlName).ToList();
         var selection = string.Join(", ", names.Select(name => $"CAST({DuckDbSql.Name(name)} AS VARCHAR)").DefaultIfEmpty("''"));
         using var cursor = table.Source switch
@@ -94,6 +95,9 @@ public abstract class DataFolder : IDisposable
 
         return rows;
     }
+
+    private static StoredTable Loaded(StoredTable table) =>
+        table.Source is PendingFile file ? table with { Source = file.Load([.. table.Columns.Select(column => column.SqlNameFor(DataType.Text))]) } : table;
 
     private static string Brief(Diagnostic diagnostic) =>
         diagnostic.Code + (Path.GetFileName(diagnostic.Place)?.Split(':') is [_, var line] ? ":" + line : "");

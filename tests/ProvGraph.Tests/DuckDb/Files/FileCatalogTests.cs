@@ -77,7 +77,7 @@ public sealed class FileCatalogTests : DataFolder
     {
         using var engine = DuckDbEngine.Open(DuckDbFile.Create(Folder.PathOf("d.duckdb"), "CREATE TABLE u AS SELECT 1 AS a, 'one' AS b"), CancellationToken.None);
         using var catalog = new FileCatalog([DataPath.Parse(Folder.Write("t.csv", "a\n1\n"))], Options, () => engine, true, Warnings.Add);
-        var table = (EngineTable)catalog.Find([new(null, new("t", false))])[0][0].Open().Source;
+        var table = (EngineTable)catalog.Find([new(null, new("t", false))])[0][0].Open().ReadAs([DataType.Integer]).Source;
         Assert.Equal("one", engine.Rows($"SELECT b FROM u JOIN {DuckDbSql.Name(table)} USING (a)", 1)[0][0]);
     }
 

@@ -27,6 +27,9 @@ public sealed class LargeFileTests : DataFolder
         ["2024-02-29", "0001-01-01", "9999-12-31"],
         ["2024-01-05 10:30:00", "2024-01-05T23:59:59.120", "2024-01-05"],
         ["2024-01-05T10:30:00Z", "2024-01-05 01:00:00.5+05:30", "2024-01-05T10:30:00-0800", "1500-01-05 10:30:00+02"],
+        ["31/01/2024", "29/2/2024", "13/12/0099"],
+        ["1.31.2024", "02.13.1900", "3.3.9999", "\"\""],
+        ["31-01-2024", "\"14-7-1789\""],
         ["10:30:00", "00:00:00.000001"],
     ];
 
@@ -51,17 +54,17 @@ public sealed class LargeFileTests : DataFolder
             var text = files.Generate(random, null, out _);
             var file = opener.AsUtf8(opener.Open(Folder.Write("t.csv", text)));
             var table = new TextTableReader(file, new() { SkipRows = 0 }, Warnings.Add, CancellationToken.None).ReadDelimited(FileKind.Csv);
-            var store = new TextTableStore(table, Engine);
+            var store = new TextTableStore(table, [.. table.Columns.Select(column => column.TextSqlName)], Engine);
             if (store.TryLoadDirectly() is { } loaded)
             {
                 direct++;
-                List<string> All(TableSource source)
-                {
-                    var stored = new StoredTable("t", source, [.. table.Columns.Select(column => column.ToTableColumn())]);
-                    return [text, .. Rows(stored), .. Rows(stored, asWritten: true)];
-                }
+                List<string> All(TableSource source, bool asWritten) =>
+                    [text, .. Rows(new StoredTable("t", source, [.. table.Columns.Select(column => column.ToTableColumn())]), asWritten)];
 
-                Assert.Equal(All(store.Append()), All(loaded));
+                var appended = store.Append();
+                Assert.Equal(All(appended, asWritten: true), All(loaded, asWritten: true));
+                Assert.Equal(All(appended, asWritten: false), All(loaded, asWritten: false));
+                Assert.Equal(All(appended, asWritten: false), All(new TextTableStore(table, [], Engine).TryLoadDirectly(), asWritten: false));
             }
         }
 
