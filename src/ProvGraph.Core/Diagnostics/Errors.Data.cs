@@ -124,6 +124,10 @@ internal static partial class Errors
     public static Diagnostic TotalsRow(string place, string line) =>
         InLine("W311", place, line, "this looks like a row of totals, and is read as data", "delete it if it is not data") with { Severity = Severity.Warning };
 
+    public static Diagnostic QuotedEmptyCell(string place, string column) =>
+        InCell("W312", Severity.Warning, place, $"this file quotes every cell, so \"\" in column {column} may mean a missing value, but is read as the empty text",
+            @"write a missing value with no quotes or as \N");
+
     private static Diagnostic InLine(string code, string place, string line, string message, string hint) =>
         new(code, Severity.BadInput, message, hint) { Place = place, Details = [Clipped(line)] };
 

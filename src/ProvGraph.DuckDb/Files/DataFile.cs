@@ -94,7 +94,7 @@ internal sealed record DataFile(string Name, string Path, bool IsCopy)
     public string PlaceAt(long offset) => $"{Name}:{LineAt(offset)}";
 
     /// <summary>The start of the line at the offset, to show in a message.</summary>
-    public string ExcerptAt(long offset) => Encoding.UTF8.GetString(Read(offset, 512)).Split('\r', '\n')[0];
+    public string ExcerptAt(long offset, int size = 512) => Encoding.UTF8.GetString(Read(offset, size)).Split('\r', '\n')[0];
 
     private static long LengthOf(string path)
     {

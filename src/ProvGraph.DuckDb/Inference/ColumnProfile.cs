@@ -50,6 +50,9 @@ internal sealed class ColumnProfile(DataType? declared = null)
 
     public Witness? FirstStray { get; private set; }
 
+    /// <summary>The first <c>""</c>.</summary>
+    public Witness? FirstEmpty { get; private set; }
+
     /// <summary>The first number with a point or a comma.</summary>
     public Witness? FirstMarked { get; private set; }
 
@@ -78,6 +81,11 @@ internal sealed class ColumnProfile(DataType? declared = null)
     public void Add(ReadOnlySpan<byte> text, CellForm form, long offset)
     {
         Values++;
+        if (text.IsEmpty)
+        {
+            FirstEmpty ??= Quote(text, offset);
+        }
+
         if (!IsSettled && !TryAddUsual(text, form))
         {
             Examine(text, form, offset);
@@ -100,6 +108,7 @@ internal sealed class ColumnProfile(DataType? declared = null)
         WithComma.Add(later.WithComma);
         MomentTraits |= later.MomentTraits;
         FirstStray ??= later.FirstStray;
+        FirstEmpty ??= later.FirstEmpty;
         FirstMarked ??= later.FirstMarked;
         FirstOpenDate ??= later.FirstOpenDate;
         FirstNotDayFirst ??= later.FirstNotDayFirst;

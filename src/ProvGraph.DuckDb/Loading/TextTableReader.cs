@@ -10,7 +10,7 @@ namespace ProvGraph.DuckDb.Loading;
 /// <summary>Checks a UTF-8 file from top to bottom, and names and types its columns.</summary>
 internal sealed class TextTableReader(DataFile file, DataFileOptions options, Action<Diagnostic> warn, CancellationToken cancellation)
 {
-    private const int TailSize = 4096;
+    private const int GlanceSize = 4096;
 
     public TextTable ReadJsonLines()
     {
@@ -80,8 +80,8 @@ internal sealed class TextTableReader(DataFile file, DataFileOptions options, Ac
     /// <summary>The offset of the last line, if it starts as a spreadsheet's sum does.</summary>
     private long? FindTotals(Layout layout)
     {
-        var start = Math.Max(layout.Start, file.Length - TailSize);
-        var tail = file.Read(start, TailSize).AsSpan().TrimEnd(" \t\r\n,;"u8);
+        var start = Math.Max(layout.Start, file.Length - GlanceSize);
+        var tail = file.Read(start, GlanceSize).AsSpan().TrimEnd(" \t\r\n,;"u8);
         var last = start + tail.LastIndexOfAny((byte)'\r', (byte)'\n') + 1;
         var label = file.ExcerptAt(last).Split(layout.Dialect.Delimiter)[0].Trim('"', ' ', ':').ToUpperInvariant();
         return last > start && label is "TOTAL" or "TOTALS" or "GRAND TOTAL" ? last : null;
@@ -93,6 +93,11 @@ internal sealed class TextTableReader(DataFile file, DataFileOptions options, Ac
 
     private static bool IsHeadedByValue(FileColumn column, string heading) => column.Verdict.HoldsValues && (TitleFinder.IsValue(heading) || heading == @"\N");
 
+    // Some exports quote missing values too, and others write "" only for the empty text. The first row stands for all.
+    private bool QuotesEveryCell(Layout layout) => layout.Dialect.HasQuotes
+        && file.ExcerptAt(layout.Start, GlanceSize) is ['"', .. var row, '"']
+        && row.Split($"\"{layout.Dialect.Delimiter}\"").Length == layout.Width && layout.Width > 1;
+
     private DataType? UndeclaredType(int _) => options.AllText ? DataType.Text : null;
 
     private FileProfile Scan(Layout layout, Func<int, DataType?> declared) =>
@@ -102,10 +107,17 @@ internal sealed class TextTableReader(DataFile file, DataFileOptions options, Ac
     {
         var names = headings is null ? null : Naming.Columns(headings);
         var judge = new TypeJudge(file, profile.Columns.Values, layout, options);
+        var hidesNulls = layout is not null && !options.AllText && QuotesEveryCell(layout) && profile.Columns.Values.All(column => column.Values == profile.Rows);
         var columns = ImmutableArray.CreateBuilder<FileColumn>();
         foreach (var (position, column) in profile.Columns.Values.Index().Where(column => isKept(column.Index)))
         {
-            var verdict = judge.Judge(column, names?[position] ?? $"{position + 1}");
+            var name = names?[position] ?? $"{position + 1}";
+            var verdict = judge.Judge(column, name);
+            if (hidesNulls && verdict is { IsText: true, Doubt: null } && column.FirstEmpty is { } empty)
+            {
+                verdict = verdict with { Doubt = Errors.QuotedEmptyCell(file.PlaceAt(empty.Offset), name) };
+            }
+
             var nullable = column.Values < profile.Rows || (!verdict.IsText && column.Blanks > 0);
             columns.Add(new FileColumn(position, names?[position], headings?[position].Trim(), verdict, nullable));
             if (headings is not null && Naming.Identifier(headings[position]) is { Length: > 0 } plain && plain != names![position])

@@ -67,6 +67,16 @@ public sealed class TypeTests : DataFolder
         Assert.Equal(expected, Warned());
     }
 
+    [Theory]
+    [InlineData("k,v\n\"1\",\"a\"\n\"2\",\"\"\n", "W312:3")]
+    [InlineData("k,v\n1,\"a\"\n2,\"\"\n", "")]
+    [InlineData("k,v\n\"1\",\"a\"\n,\"\"\n", "")]
+    public void Empty_text_gets_a_warning_where_quotes_may_hide_nulls(string text, string warned)
+    {
+        Assert.EndsWith("|", Read(text));
+        Assert.Equal(warned, Warned());
+    }
+
     [Fact]
     public void Options_settle_what_reads_two_ways_and_nothing_else()
     {
