@@ -66,7 +66,10 @@ internal sealed class DelimitedRows : RowReader
     // Spreadsheets save a blank row as its delimiters alone.
     private bool IsBlank() => Records.Count == 1 && Width > 1
         ? Records[0].Trim(" \t\u001a"u8).IsEmpty
-        : (_layout.HasNulls || Records.Count == 1) && IsEmptyFrom(0, orQuoted: Records.Count > 1);
+        : (_layout.HasNulls || Records.Count == 1) && IsEmptyFrom(0, orQuoted: Records.Count > 1) && IsQuotedAlike();
+
+    // A row that tells NULL from the empty text is there on purpose.
+    private bool IsQuotedAlike() => Enumerable.Range(0, Math.Min(Records.Count, Width)).All(column => Records.IsQuoted(column) == Records.IsQuoted(0));
 
     private bool Fits() => Records.Count >= _layout.FewestCells && Records.Count <= _layout.MostCells && IsEmptyFrom(Width, orQuoted: true);
 

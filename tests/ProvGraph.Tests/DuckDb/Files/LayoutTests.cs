@@ -55,6 +55,7 @@ public sealed class LayoutTests : DataFolder
     [InlineData("c1\r\na \r\nNULL\r\n_\r\n\"x\"\"y\\\"\r\n\"p,q\"\r\n a|b\r\n", "c1:text / a  / NULL / _ / x\"y\\ / p,q /  a|b")]
     [InlineData("c1\n\"\"\n \n\n\\N\n", "c1:text? /  /   / NULL")]
     [InlineData("a,b\n x , y\n5\" nail,\"l1\r\nl2\"\n", "a:text|b:text /  x | y / 5\" nail|l1\r\nl2")]
+    [InlineData("a,b\nx,y\n,\"\"\n\"\",\"\"\n,\n", "a:text?|b:text / x|y / NULL|")]
     [InlineData("a,b,c\nx,\"\",\ny,\"\\N\",\\N\n", "a:text|b:text|c:unknown? / x||NULL / y|\\N|NULL")]
     [InlineData("#id,b\n#1,x\n", "id:text|b:text / #1|x")]
     [InlineData("a,b\n", "a:unknown|b:unknown")]
