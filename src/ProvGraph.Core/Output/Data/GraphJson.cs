@@ -15,16 +15,21 @@ internal static class GraphJson
         Json.Member(output, "view", Json.Of(viewed.View.ToString().ToLowerInvariant()));
         Json.Request(output, viewed.Source);
         Json.Rules(output, viewed.Source.Program.Rules);
-        Json.List(output, "relations",
-            from nodes in graph.Families
-            where nodes.Family.Kind == NodeKind.Tuple && !nodes.Family.Predicate!.ColumnNames.IsEmpty
-            select $"{{\"name\": {Json.Of(nodes.Family.Name)}, \"columns\": {Json.Strings(nodes.Family.Predicate!.ColumnNames)}}}");
+        if (viewed.View == View.Lineage)
+        {
+            WriteColumnNames(graph, output);
+        }
 
         var ids = NodeWriter.OfIds(graph, Escaping.Json);
         WriteNodes(viewed, ids, output);
         WriteEdges(graph, ids, output);
         Json.End(output);
     }
+
+    private static void WriteColumnNames(Graph graph, Utf8Output output) => Json.List(output, "relations",
+        from nodes in graph.Families
+        where nodes.Family.Kind == NodeKind.Tuple && !nodes.Family.Predicate!.ColumnNames.IsEmpty
+        select $"{{\"name\": {Json.Of(nodes.Family.Name)}, \"columns\": {Json.Strings(nodes.Family.Predicate!.ColumnNames)}}}");
 
     private static void WriteNodes(ViewedGraph viewed, NodeWriter ids, Utf8Output output)
     {

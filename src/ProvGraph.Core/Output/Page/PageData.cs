@@ -47,7 +47,7 @@ internal sealed class PageData(ViewedGraph viewed, Utf8Output output)
     private static string RuleOf(UserRule rule)
     {
         var goals = rule.Rule.Body.Select((goal, position) => PartsOf(
-            Labels.Of(goal, TerminalText.Escape, Spell),
+            Labels.Of(goal, TerminalText.Escape, Spell, named: true),
             hole => rule.GoalArguments(position)[hole] is Variable variable ? $"{rule.Variables.IndexOf(variable)}" : Shown($"{rule.GoalArguments(position)[hole]}")));
         return $"{{\"text\": {Shown(Labels.Of(rule))}, \"line\": {rule.Span.Line}, \"goals\": {Json.Array(goals)}}}";
     }
@@ -63,7 +63,7 @@ internal sealed class PageData(ViewedGraph viewed, Utf8Output output)
             _ => family.Predicate!.ColumnNames,
         };
         return $"{{\"kind\": \"{family.KindName}\", \"first\": {nodes.First}, \"arity\": {family.Arity}, \"columns\": {Json.Array(columns.Select(Shown))}, "
-            + $"\"label\": {PartsOf(Labels.InPicture(family, TerminalText.Escape, Spell), hole => $"{hole}")}, "
+            + $"\"label\": {PartsOf(Labels.InPicture(family, TerminalText.Escape, Spell, named: true), hole => $"{hole}")}, "
             + (family.Kind != NodeKind.Rule ? ""
                 : $"\"rule\": {RuleOf(family.Rule!)}, \"failedGoals\": [{string.Join(',', members.Select(node => Numbers(_order.FailedGoalsOf(node))))}], ")
             + $"\"args\": {Numbers(members.SelectMany(node => nodes.ArgumentsOf(node).ToArray()).Select(NumberOf))}}}";

@@ -57,7 +57,7 @@ internal sealed class GraphDot
     }
 
     private static Label LabelOf(NodeFamily family, string before, Func<Value, string> spell) =>
-        new Label().Add(before).Add(Labels.InPicture(family, Escaping.Dot.Apply, spell).Map(text => text.Replace("\n", @"\n")));
+        new Label().Add(before).Add(Labels.InPicture(family, Escaping.Dot.Apply, spell, named: false).Map(text => text.Replace("\n", @"\n")));
 
     private static void WriteEdges(Graph graph, Utf8Output output)
     {

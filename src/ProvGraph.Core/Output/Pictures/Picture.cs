@@ -45,22 +45,22 @@ internal sealed record Picture(
         var edges = new List<(int, int)>();
         var goals = new Dictionary<string, int>();
 
-        int Add(Look look, string[] lines, params string[] more)
+        int Add(Look look, string[] lines)
         {
-            nodes.Add(new PictureNode(look, [.. lines.Select(line => Words.Shorten(line, LongestLine / 2))], [.. lines, .. more]));
+            nodes.Add(new PictureNode(look, [.. lines.Select(line => Words.Shorten(line, LongestLine / 2))], lines));
             return nodes.Count - 1;
         }
 
         var root = diagnosis.HasMissingTuples ? Add(new Look(Shape.Oval, IsGreen: false, IsRoot: true), [diagnosis.Question.AtomText]) : -1;
         foreach (var finding in diagnosis.Findings)
         {
-            var group = Add(new Look(Shape.Box, IsGreen: false), [finding.Title, finding.Size, .. finding.Examples], [.. finding.Commands]);
+            var group = Add(new Look(Shape.Box, IsGreen: false), [finding.Title, finding.Size, .. finding.Examples]);
             edges.Add((root, group));
             foreach (var goal in finding.Goals.Where(goal => !goal.Holds))
             {
                 if (!goals.TryGetValue(goal.Name, out var node))
                 {
-                    goals[goal.Name] = node = Add(new Look(Shape.Rounded, IsGreen: false), [$"{goal.Name}: {goal.Text}"]);
+                    goals[goal.Name] = node = Add(new Look(Shape.Rounded, IsGreen: false), [$"{goal.Name}: {goal.Literal}"]);
                 }
 
                 edges.Add((group, node));
@@ -78,7 +78,8 @@ internal sealed record Picture(
     private static string[] LinesOf(Graph graph, int node, Func<Value, string> spell)
     {
         var values = graph.ValuesOf(node);
-        var lines = Labels.InPicture(graph.FamilyOf(node), TerminalText.Escape, spell).Fill(position => TerminalText.Escape(spell(values[position]))).Split('\n');
+        var lines = Labels.InPicture(graph.FamilyOf(node), TerminalText.Escape, spell, named: false)
+            .Fill(position => TerminalText.Escape(spell(values[position]))).Split('\n');
         return graph.Omitted.TryGetValue(node, out var omitted) ? [.. lines, Words.LeftOut(omitted)] : lines;
     }
 }

@@ -6,9 +6,13 @@ using ProvGraph.Core.Values;
 
 namespace ProvGraph.Core.Output.Wording;
 
-/// <param name="Text">The goal with the question's constants filled in.</param>
+/// <param name="Literal">The goal with the question's constants filled in.</param>
 /// <param name="Verdict">What follows it: <c>holds</c>, <c>is missing</c>.</param>
-internal sealed record GoalFinding(string Name, string Text, bool Holds, string Verdict);
+internal sealed record GoalFinding(string Name, Literal Literal, bool Holds, string Verdict)
+{
+    /// <summary>With column names, where they spare many <c>_</c>.</summary>
+    public string Text => Labels.Of(Literal);
+}
 
 /// <summary>One group of failed derivations, in words.</summary>
 /// <param name="Examples">Lines of values for the variables that the question leaves open.</param>
@@ -84,7 +88,7 @@ internal sealed class Diagnosis
             .Where(pair => pair is (Variable, Constant)).DistinctBy(pair => pair.First).ToDictionary(pair => pair.First, pair => pair.Second);
         var goals = rule.Rule.Body.Select((goal, position) => new GoalFinding(
             rule.GoalName(position),
-            Labels.Of(goal.Replace(term => known.GetValueOrDefault(term, term))),
+            goal.Replace(term => known.GetValueOrDefault(term, term)),
             !group.FailedGoals.Contains(position),
             VerdictOf(goal, !group.FailedGoals.Contains(position))));
         return new Finding(

@@ -14,7 +14,8 @@ internal static class Labels
     /// <summary>A node in a picture, in lines parted by <c>\n</c>.</summary>
     /// <param name="escape">Applied to all but those line ends.</param>
     /// <param name="spell">How the rule's own constants read.</param>
-    public static Label InPicture(NodeFamily family, Func<string, string> escape, Func<Value, string> spell)
+    /// <param name="named">Whether a goal with many <c>_</c> names its other columns instead.</param>
+    public static Label InPicture(NodeFamily family, Func<string, string> escape, Func<Value, string> spell, bool named)
     {
         var before = family.Kind switch
         {
@@ -24,20 +25,20 @@ internal static class Labels
             _ => "",
         };
         return new Label().Add(before).Add(
-            family.Literal is { } goal ? Of(goal, escape, spell)
+            family.Literal is { } goal ? Of(goal, escape, spell, named)
             : family.Rule is { } rule ? Call(rule.Name, rule.Variables.Select((variable, position) => ($"{variable}=", position)), escape)
             : Call(family.Predicate!.Spelling, Enumerable.Range(0, family.Arity).Select(column => ("", column)), escape));
     }
 
     /// <summary>A goal with holes for the arguments of its nodes, in lines as in a picture.</summary>
-    public static Label Of(Literal goal, Func<string, string> escape, Func<Value, string> spell)
+    public static Label Of(Literal goal, Func<string, string> escape, Func<Value, string> spell, bool named)
     {
         if (AtomOf(goal) is not { Relation: Predicate predicate } atom)
         {
             return Of((Comparison)goal, spell).Map(escape);
         }
 
-        var columns = Columns(predicate, IsWide(atom), column => atom.Arguments[column] is Wildcard);
+        var columns = Columns(predicate, named && IsWide(atom), column => atom.Arguments[column] is Wildcard);
         return new Label().Add(goal is Negation ? "not " : "").Add(Call(predicate.Spelling, columns, escape));
     }
 

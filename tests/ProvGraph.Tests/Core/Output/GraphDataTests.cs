@@ -19,7 +19,6 @@ public sealed class GraphDataTests
           "rules": [
             {"name": "r1", "text": "Q(X) :- R(X, _, _), not R(X, 2, _).", "variables": ["X"], "line": 1, "goals": ["R(X, _, _)", "not R(X, 2, _)"]}
           ],
-          "relations": [],
           "nodes": [
             {"id": "tuple:Q('it''s')", "kind": "tuple", "name": "Q", "args": ["it's"], "holds": true, "root": true},
             {"id": "tuple:R('it''s',1.5,NULL)", "kind": "tuple", "name": "R", "args": ["it's", 1.5, null], "holds": true, "stored": true},
@@ -85,7 +84,7 @@ public sealed class GraphDataTests
             Schemas.AssertValid(view == View.Polynomial ? "polynomial" : "graph", explanation.As(OutputFormat.Json, view));
         }
 
-        Assert.Equal("""{"name": "Item", "columns": ["name", "price"]}""", explanations[^1].AsJson().Items("relations").Single().GetRawText());
+        Assert.Equal("""{"name": "Item", "columns": ["name", "price"]}""", explanations[^1].AsJson(View.Lineage).Items("relations").Single().GetRawText());
         Assert.False(Schemas.Accepts("graph", explanations[0].As(OutputFormat.Json).Replace("{\"any\": true}", "{}")));
     }
 }
