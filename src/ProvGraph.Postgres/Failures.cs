@@ -26,6 +26,7 @@ internal static class Failures
         not PostgresException => Errors.ConnectionLost(server, NetworkCause(failure)),
         PostgresException { InvariantSeverity: "FATAL" or "PANIC" } error => Errors.ConnectionLost(server, error.MessageText),
         PostgresException { SqlState: PostgresErrorCodes.InsufficientPrivilege } error => Errors.AccessDenied(error.MessageText),
+        PostgresException { SqlState: PostgresErrorCodes.NumericValueOutOfRange } error => Errors.PostgresOverflow(error.MessageText),
 
         // A transaction that only reads fails to serialize only on a standby, whose recovery needs the rows gone.
         PostgresException

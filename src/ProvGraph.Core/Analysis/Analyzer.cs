@@ -37,7 +37,7 @@ internal sealed class Analyzer
         var found = new List<Diagnostic>();
         try
         {
-            return new Analyzer(program, catalog, question, found).Check();
+            return new Analyzer(EqualityBindings.Substitute(program), catalog, question, found).Check();
         }
         finally
         {

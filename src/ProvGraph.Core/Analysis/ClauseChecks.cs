@@ -6,13 +6,15 @@ namespace ProvGraph.Core.Analysis;
 /// <summary>What can be checked without knowing the predicates: safety, labels, and where <c>_</c> and NULL may stand.</summary>
 internal sealed class ClauseChecks(Dialect dialect, ErrorList errors)
 {
+    private bool InSouffle => dialect == Dialect.Souffle;
+
     public void Check(FactSyntax fact)
     {
         foreach (var term in fact.Atom.Arguments)
         {
             if (term is VariableSyntax or WildcardSyntax)
             {
-                errors.Add(Errors.VariableInFact(term.Span, dialect == Dialect.ProvGraph));
+                errors.Add(Errors.VariableInFact(term.Span, dialect == Dialect.ProvGraph, InSouffle));
             }
         }
     }
@@ -34,12 +36,15 @@ internal sealed class ClauseChecks(Dialect dialect, ErrorList errors)
             errors.Add(Errors.ProgramLimit(variables[Limits.Variables].First().Span, Limits.Variables, "variables in a rule"));
         }
 
-        var bound = rule.Body.OfType<AtomSyntax>().SelectMany(atom => atom.Arguments).OfType<VariableSyntax>().Select(variable => variable.Name).ToHashSet();
+        var bound = rule.BoundVariables();
         foreach (var occurrences in variables.Where(variable => !bound.Contains(variable.Key)))
         {
             var first = occurrences.First();
-            var onlyNegated = occurrences.Count() == 1 && first.Span.Start > rule.Head.Span.End && !compared.Contains(first);
-            errors.Add(Errors.UnsafeVariable(first.Span, onlyNegated, Suggestion.For(first.Name, bound)));
+            var isAlone = occurrences.Count() == 1;
+            var onlyNegated = isAlone && first.Span.Start > rule.Head.Span.End && !compared.Contains(first);
+            errors.Add(ComputedValueOf(first, rule) is { } computed
+                ? Errors.ComputedVariable(computed.Span, first.Name)
+                : Errors.UnsafeVariable(first.Span, onlyNegated, Suggestion.For(first.Name, bound), MayBeText(isAlone), InSouffle));
         }
     }
 
@@ -59,6 +64,13 @@ internal sealed class ClauseChecks(Dialect dialect, ErrorList errors)
 
         return names;
     }
+
+    // Where lower-case names are variables too, one that is written twice is surely meant as a variable.
+    private bool MayBeText(bool isAlone) => isAlone || dialect == Dialect.ProvGraph;
+
+    private ArithmeticSyntax? ComputedValueOf(VariableSyntax variable, RuleSyntax rule) => EqualityBindings.In(rule)
+        .Where(binding => InSouffle && binding.Variable == variable.Name)
+        .Select(binding => binding.Value).OfType<ArithmeticSyntax>().FirstOrDefault();
 
     private void RefuseNulls(IEnumerable<TermSyntax> terms)
     {

@@ -55,7 +55,7 @@ internal sealed class TermBuilder(Dialect dialect, ErrorList errors, List<Diagno
 
         if (column.Type == DataType.Text && constant.Form == ConstantForm.Number && comparison != ComparisonOperator.NotEqual)
         {
-            warnings.Add(Errors.NumberOrderedAsText(constant.Span, column.Place));
+            warnings.Add(Errors.NumberOrderedAsText(constant.Span, column.Place, dialect == Dialect.Souffle));
         }
 
         var timestamp = new DataType(TypeKind.Timestamp);

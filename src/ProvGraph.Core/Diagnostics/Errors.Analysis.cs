@@ -54,21 +54,27 @@ internal static partial class Errors
         $"a domain has one column, but {Excerpt(name.Text)} has {arity}",
         "write a rule that picks the column, such as City(X) :- Train(X, _), and name its head");
 
-    public static Diagnostic UnsafeVariable(SourceSpan variable, bool onlyNegated, string? suggestion) => InProgram(
+    public static Diagnostic UnsafeVariable(SourceSpan variable, bool onlyNegated, string? suggestion, bool mayBeText, bool inSouffle) => InProgram(
         "E210",
         variable,
         $"the variable {Excerpt(variable.Text)} is in no positive atom of this rule, so nothing gives it values",
         DidYouMean(suggestion) ?? (onlyNegated
             ? "write _ for \"no row with any value here\", or add an atom that binds it"
-            : $"add an atom that binds it, as = does not; if it is meant as text, write {Excerpt(AsText(variable))}"));
+            : (inSouffle ? "add an atom that binds it, or set it to a constant or a bound variable with =" : "add an atom that binds it, as = does not")
+                + (mayBeText ? $"; if it is meant as text, write {Excerpt(AsText(variable, inSouffle))}" : "")));
 
-    public static Diagnostic VariableInFact(SourceSpan term, bool capitalsMatter) => InProgram(
+    public static Diagnostic ComputedVariable(SourceSpan arithmetic, string variable) => UnsupportedFeature(
+        arithmetic,
+        "computed values",
+        $"arithmetic can only test values here: add an atom that binds {Excerpt(variable)}, or compute it beforehand in the input");
+
+    public static Diagnostic VariableInFact(SourceSpan term, bool capitalsMatter, bool inSouffle) => InProgram(
         "E211",
         term,
         $"a fact holds only values, but {Excerpt(term.Text)} is {(term.Text == "_" ? "a wildcard" : "a variable")}",
         term.Text == "_"
             ? "write a value, or NULL for a missing one"
-            : $"{(capitalsMatter ? "a name that starts with a capital" : "in this dialect every bare name")} is a variable; for text, write {Excerpt(AsText(term))}\n" +
+            : $"{(capitalsMatter ? "a name that starts with a capital" : "in this dialect every bare name")} is a variable; for text, write {Excerpt(AsText(term, inSouffle))}\n" +
                 "if a rule or a question was meant, add :- and a body, or put WHY before it");
 
     public static Diagnostic MisplacedWildcard(SourceSpan wildcard, bool inHead) => InProgram(
@@ -132,14 +138,14 @@ internal static partial class Errors
         "W202",
         Severity.Warning,
         names.Length == 1 ? $"{Excerpt(names[0])} is text here, not a variable" : $"{Excerpt(string.Join(", ", names))} are text here, not variables",
-        $"a variable starts with a capital; if text is meant, write {Excerpt(AsText(first))}\n{DialectHint}",
+        $"a variable starts with a capital; if text is meant, write {Excerpt(AsText(first, inSouffle: false))}\n{DialectHint}",
         first);
 
-    public static Diagnostic NumberOrderedAsText(SourceSpan number, string place) => new(
+    public static Diagnostic NumberOrderedAsText(SourceSpan number, string place, bool inSouffle) => new(
         "W203",
         Severity.Warning,
         $"{Excerpt(place)} is text, so {Excerpt(number.Text)} is compared as text, where '9' comes after '10'",
-        $"if the column should hold numbers, look for the value in it that is not one; if text is meant, write {Excerpt(AsText(number))}",
+        $"if the column should hold numbers, look for the value in it that is not one; if text is meant, write {Excerpt(AsText(number, inSouffle))}",
         number);
 
     public static Diagnostic DivisionDoesNotTruncate(SourceSpan division) => new(

@@ -78,6 +78,12 @@ internal static partial class Errors
     public static Diagnostic PostgresFailed(string cause, string sqlState) =>
         Failure("E423", $"the query failed in PostgreSQL: {Clause(cause)} (SQLSTATE {sqlState})");
 
+    public static Diagnostic PostgresOverflow(string cause) => new(
+        "E424",
+        Severity.LimitPassed,
+        $"arithmetic left the range of its type in PostgreSQL: {Clause(cause)}",
+        "scale the comparison, so that no step of it gives a number that is too large, or too close to zero");
+
     private static Diagnostic Failure(string code, string message) => new(code, Severity.DatabaseFailure, message);
 
     /// <summary>Another program's message as part of one of our lines. It may quote a value of any length.</summary>

@@ -32,4 +32,9 @@ internal static partial class Errors
 
     public static Diagnostic DuckDbTableUnreadable(string table, string cause) =>
         new("E458", Severity.DatabaseFailure, $"cannot read {table}: {cause}", "check that DuckDB itself can select from it, with no extension to load");
+
+    /// <param name="value">NaN or an infinity.</param>
+    public static Diagnostic DuckDbNotFinite(string value) =>
+        new("E459", Severity.LimitPassed, $"'{value}' stands against a decimal column, and DuckDB's decimals have no such value",
+            "write a finite number, or store the column as a float");
 }

@@ -12,6 +12,9 @@ internal static partial class Errors
         "NULL equals nothing, so no goal can match it. V = V holds where V is not NULL;\n" +
         "to find the NULLs, write Known(K) :- R(K, V), V = V. and use not Known(K)";
 
+    public static string QuoteInTextHint(bool hasEscapes) =>
+        hasEscapes ? "a quote inside text has a backslash before it" : "a quote inside text is doubled, as in 'it''s'";
+
     /// <param name="found">What stands there, if the span's text does not say it.</param>
     public static Diagnostic UnexpectedToken(SourceSpan span, string expected, string? found, string hint) =>
         InProgram("E101", span, $"expected {expected}, but found {found ?? Found(span)}", hint);
@@ -19,8 +22,8 @@ internal static partial class Errors
     public static Diagnostic MissingFullStop(SourceSpan span) =>
         InProgram("E102", span, "a full stop is missing", "end each fact, rule and question with a full stop, and put a comma between goals");
 
-    public static Diagnostic UnclosedQuote(SourceSpan span) =>
-        InProgram("E103", span, "this quote is never closed", $"end the text with {span.Text}; a quote inside text is doubled, as in 'it''s'");
+    public static Diagnostic UnclosedQuote(SourceSpan span, bool inSouffle) =>
+        InProgram("E103", span, "this quote is never closed", $"end the text with {span.Text}; {QuoteInTextHint(inSouffle && span.Text == "\"")}");
 
     public static Diagnostic UnopenedQuote(SourceSpan span) =>
         InProgram("E104", span, $"{Excerpt(span.Text)} ends in a quote that was never opened", "text has a quote at each end, and a variable starts with a capital");
@@ -42,17 +45,17 @@ internal static partial class Errors
         $"the number {Excerpt(span.Text)} is out of range",
         $"a number has at most {digits:N0} digits and an exponent from -{exponent} to {exponent}; if this is text, put it in quotes");
 
-    public static Diagnostic LooseText(SourceSpan span, bool onCommandLine) => InProgram(
+    public static Diagnostic LooseText(SourceSpan span, bool inSouffle, bool onCommandLine) => InProgram(
         "E110",
         span,
         $"{Excerpt(span.Text)} is not one value or variable",
-        $"if it is text, write {AsText(span)}; if it is several arguments, put commas between them" + (onCommandLine ? "\n" + ShellQuotingHint : ""));
+        $"if it is text, write {AsText(span, inSouffle && !onCommandLine)}; if it is several arguments, put commas between them" + (onCommandLine ? "\n" + ShellQuotingHint : ""));
 
-    public static Diagnostic ComputedArgument(SourceSpan span) => InProgram(
+    public static Diagnostic ComputedArgument(SourceSpan span, bool inSouffle) => InProgram(
         "E111",
         span,
         "arithmetic is not supported in the arguments of an atom",
-        $"if this is text or a date, write {AsText(span)}; to compute, use a comparison: R(X), S(Y), Y = X + 1");
+        $"if this is text or a date, write {AsText(span, inSouffle)}; to compute, use a comparison: R(X), S(Y), Y = X + 1");
 
     /// <param name="feature">In the plural.</param>
     public static Diagnostic UnsupportedFeature(SourceSpan span, string feature, string? hint = null) => InProgram(
@@ -60,6 +63,11 @@ internal static partial class Errors
         span,
         $"{feature} are not supported",
         hint ?? "write it as plain rules over atoms and comparisons, or compute it beforehand in a view or a data file");
+
+    public static Diagnostic SummaryClause(SourceSpan span) => UnsupportedFeature(
+        span,
+        "GProM's summary clauses (SUMMARIZED BY, TOP and the like)",
+        "remove them; provgraph summarize groups the failed derivations, and --top N keeps N derivations of each tuple");
 
     public static Diagnostic UnsupportedInputParameter(SourceSpan span) =>
         InProgram("E113", span, $"{Excerpt(span.Text)} is not supported in .input", "it takes IO=file, filename, delimiter and headers");
@@ -100,7 +108,8 @@ internal static partial class Errors
 
     private static Diagnostic InProgram(string code, SourceSpan span, string message, string hint) => new(code, Severity.BadInput, message, hint, span);
 
-    private static string AsText(SourceSpan span) => Value.OfText(span.Text).ToString();
+    private static string AsText(SourceSpan span, bool inSouffle) =>
+        inSouffle ? $"\"{span.Text.Replace(@"\", @"\\").Replace("\"", "\\\"")}\"" : Value.OfText(span.Text).ToString();
 
     private static string Found(SourceSpan span) => span.Text switch
     {

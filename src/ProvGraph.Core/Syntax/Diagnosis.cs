@@ -48,7 +48,8 @@ internal static class Diagnosis
         var length = rest[..Math.Min(rest.Length, LongestLooseText)].IndexOfAny(",()\n");
         if (first.Kind is TokenKind.Text or TokenKind.Quoted)
         {
-            return Unexpected(found, "',' or ')'", found.IsTerm && found.TouchesPrevious ? "double a quote inside text: 'it''s'" : null);
+            var hint = Errors.QuoteInTextHint(hasEscapes: first.InSouffle && first.Span.Text[0] == '"');
+            return Unexpected(found, "',' or ')'", found.IsTerm && found.TouchesPrevious ? hint : null);
         }
 
         if (length <= 0 || rest[length] is '(' or '\n' || found.Start >= first.Start + length)
@@ -58,8 +59,8 @@ internal static class Diagnosis
 
         var span = first.Span with { Length = rest[..length].TrimEnd().Length };
         return found.IsArithmetic && (first.InSouffle || !found.TouchesPrevious || !first.Lexer.IsCommandLine)
-            ? Errors.ComputedArgument(span)
-            : Errors.LooseText(span, first.Lexer.IsCommandLine);
+            ? Errors.ComputedArgument(span, first.InSouffle)
+            : Errors.LooseText(span, first.InSouffle, first.Lexer.IsCommandLine);
     }
 
     /// <summary>The error for a name that starts an aggregate, a function or a record where a term belongs.</summary>
@@ -106,7 +107,9 @@ internal static class Diagnosis
             "←" => "write :-",
             "?" => "a question starts with WHY, WHYNOT or EXPLAIN",
             "#" => "a comment starts with %, -- or //",
-            "IS" => Errors.NullTestHint,
+            "IS" when (found.Next.IsKeyword("NOT") ? found.Next.Next : found.Next).IsKeyword("NULL") => Errors.NullTestHint,
+            "IS" when found.Next.IsKeyword("NOT") => "write !=",
+            "IS" => "write =, which compares two values; each variable must also stand in an atom",
             "." when found.Next is { Kind: TokenKind.Number, TouchesPrevious: true } => "write a digit before the point: 0.5",
             _ => null,
         },

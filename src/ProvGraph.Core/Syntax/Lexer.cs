@@ -20,7 +20,7 @@ internal sealed class Lexer(SourceText source, Dialect dialect, bool isCommandLi
 
     public bool IsCommandLine { get; } = isCommandLine;
 
-    private bool InSouffle => Dialect == Dialect.Souffle;
+    public bool InSouffle => Dialect == Dialect.Souffle;
 
     /// <summary>The first token from the offset on, as the start of a clause.</summary>
     public Token At(int offset) => After(new Token(this, TokenKind.Symbol, ".", offset, offset));

@@ -98,7 +98,7 @@ internal static class LiteralScanner
     private static Token Unclosed(Lexer lexer, int start)
     {
         var rest = lexer.Source.Text.AsSpan(start, lexer.EndOfLine(start) - start).TrimEnd().TrimEnd('.');
-        return lexer.Invalid(Errors.UnclosedQuote(lexer.Between(start, start + 1)), start + rest.Length);
+        return lexer.Invalid(Errors.UnclosedQuote(lexer.Between(start, start + 1), lexer.InSouffle), start + rest.Length);
     }
 
     // 0xff, 0b101 and 7u.

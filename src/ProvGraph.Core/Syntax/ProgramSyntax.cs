@@ -26,6 +26,10 @@ internal sealed record RuleSyntax(WordSyntax? Label, AtomSyntax Head, ImmutableA
 
     /// <summary>The atoms of the body, negated or not.</summary>
     public IEnumerable<AtomSyntax> Atoms => Body.Select(goal => goal.AsAtom).OfType<AtomSyntax>();
+
+    /// <summary>The names of the variables in its positive atoms.</summary>
+    public HashSet<string> BoundVariables() =>
+        [.. Body.OfType<AtomSyntax>().SelectMany(atom => atom.Arguments).OfType<VariableSyntax>().Select(variable => variable.Name)];
 }
 
 internal sealed record QuestionSyntax(QuestionKind Kind, AtomSyntax Atom, View? View, SourceSpan Span) : ClauseSyntax;

@@ -45,12 +45,20 @@ internal static class QuestionGrammar
             from atom in Subject
             from format in Format.Optional()
             from next in Here
-            select new QuestionSyntax(kind, atom, format.IsDefined ? ViewOf(format.Get()) : null, start.Until(next));
+            select StartsSummaryClause(next) ? throw Errors.SummaryClause(next.Span).ToException()
+                : new QuestionSyntax(kind, atom, format.IsDefined ? ViewOf(format.Get()) : null, start.Until(next));
         return rest(subject);
     };
 
     // The keywords are not reserved: why(X) is an atom.
     private static bool StartsSubject(Token token) => token.IsIdentifier || (token.Is("(") && AtomGrammar.StartsAtom(token.Next));
+
+    // Two tokens tell, as Top(1) may be the next clause after a forgotten full stop.
+    private static bool StartsSummaryClause(Token token) =>
+        (token.IsKeyword("SUMMARIZED") && token.Next.IsKeyword("BY"))
+        || (token.IsKeyword("TOP") && token.Next.Kind == TokenKind.Number)
+        || (token.IsKeyword("SCORE") && token.Next.IsKeyword("AS"))
+        || (token.IsKeyword("FOR") && token.Next.IsKeyword("FAILURE"));
 
     private static View ViewOf(Token name) =>
         Array.FindIndex(Formats, format => name.IsKeyword(format.Name)) is >= 0 and var found

@@ -54,7 +54,7 @@ internal sealed class Token(Lexer lexer, TokenKind kind, string text, int start,
 
     public SourceSpan Span => new(Lexer.Source, Start, End - Start);
 
-    public bool InSouffle => Lexer.Dialect == Dialect.Souffle;
+    public bool InSouffle => Lexer.InSouffle;
 
     public bool TouchesPrevious => Start == PreviousEnd;
 

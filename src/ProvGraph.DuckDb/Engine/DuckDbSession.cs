@@ -55,9 +55,10 @@ internal sealed class DuckDbSession : IDisposable
         }
 
         var (kind, cause) = Split(message);
-        var overflow = kind == "Out of Range"
-            || (kind == "Conversion" && (cause.Contains("out of range") || cause.Contains("to DECIMAL(")));
-        var diagnostic = overflow ? Errors.DuckDbOverflow(cause)
+        var toDecimal = kind == "Conversion" && cause.Contains("to DECIMAL(");
+        var overflow = toDecimal || kind == "Out of Range" || (kind == "Conversion" && cause.Contains("out of range"));
+        var diagnostic = toDecimal && cause.Split('"') is [_, ("NaN" or "Infinity" or "-Infinity") and var value, _] ? Errors.DuckDbNotFinite(value)
+            : overflow ? Errors.DuckDbOverflow(FirstSentence(cause))
             : kind == "Out of Memory" ? Errors.DuckDbOutOfMemory(cause)
             : cause.Contains("expression depth") ? Errors.DuckDbQueryTooDeep()
             : Errors.DuckDbFailed(cause);
@@ -97,6 +98,9 @@ internal sealed class DuckDbSession : IDisposable
         var parts = (message ?? "no reason given").Split('\n')[0].Split(" Error: ");
         return parts.Length == 1 ? ("", parts[0]) : (parts[^2].Split(": ")[^1], parts[^1].TrimEnd('.', '!', ' '));
     }
+
+    // What follows speaks of casts and of the statement's columns, which a program does not have.
+    private static string FirstSentence(string cause) => cause.Split([". ", "! ", " when casting from"], StringSplitOptions.None)[0];
 
     private static DuckDBDatabase OpenDatabase(string? file, string? spillFolder)
     {

@@ -1,3 +1,4 @@
+using ProvGraph.Core.Diagnostics;
 using ProvGraph.Postgres;
 using ProvGraph.Tests.Support;
 using static ProvGraph.Tests.Postgres.EngineExtensions;
@@ -97,6 +98,17 @@ public sealed class QueryTests : IDisposable
         Assert.Equal(
             "the query failed in PostgreSQL: division by zero (SQLSTATE 22012)",
             FailsWith("E423", () => engine.Rows("SELECT (1 / (100000 - n))::text FROM generate_series(1, 100000) n")));
+    }
+
+    [Theory]
+    [InlineData("1e300", "overflow")]
+    [InlineData("1e-300", "underflow")]
+    public void Arithmetic_out_of_range_is_a_limit(string factor, string cause)
+    {
+        using var engine = Open();
+        var error = Assert.Throws<DiagnosticException>(() => engine.Rows($"SELECT ({factor}::float8 * {factor}::float8)::text"));
+        Assert.Equal(("E424", Severity.LimitPassed), (error.Diagnostics[0].Code, error.Severity));
+        Assert.Equal($"arithmetic left the range of its type in PostgreSQL: value out of range: {cause}", error.Message);
     }
 
     [Fact]

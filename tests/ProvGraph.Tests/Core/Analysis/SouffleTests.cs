@@ -1,6 +1,9 @@
 using ProvGraph.Core.Catalog;
 using ProvGraph.Core.Datalog;
+using ProvGraph.Core.Diagnostics;
+using ProvGraph.Core.Syntax;
 using ProvGraph.Core.Values;
+using ProvGraph.Tests.Support;
 using static ProvGraph.Tests.Core.Analysis.FrontEnd;
 
 namespace ProvGraph.Tests.Core.Analysis;
@@ -16,6 +19,32 @@ public sealed class SouffleTests
     [InlineData("a(x) :- b(x), !(c(x), x < 2; !d(x)).", "a(x) :- b(x), not c(x), d(x). a(x) :- b(x), x >= 2, d(x).")]
     [InlineData("a(?x) :- b(?x), b(null), ?x--1 < 0b11, ?x > 7u.\n.plan 0:(2,1), 1:(1,2)\n.printsize a", "a(?x) :- b(?x), b(null), ?x - -1 < 3, ?x > 7.")]
     public void Alternatives_and_heads_become_plain_rules(string rules, string expected) => Assert.Equal(expected, RulesOf(Check(Declarations + rules)));
+
+    [Theory]
+    [InlineData("a(y) :- b(z), y = z.", "a(z) :- b(z), z = z.")]
+    [InlineData("a(y) :- b(_), 5 = y.", "a(5) :- b(_), 5 = 5.")]
+    [InlineData("a(y) :- y = w, !c(w), w = z, b(z), y + 1 < 3.", "a(z) :- z = z, not c(z), z = z, b(z), z + 1 < 3.")]
+    [InlineData("a(y) :- b(z), y = z + 1, y = 2.", "a(2) :- b(z), 2 = z + 1, 2 = 2.")]
+    [InlineData("a(y) :- b(y), c(z), y = z.", "a(y) :- b(y), c(z), y = z.")]
+    [InlineData("s(y) :- y = \"a\"; s(y).", "s('a') :- 'a' = 'a'. s(y) :- s(y).")]
+    public void An_equality_binds_a_variable(string rules, string expected) => Assert.Equal(expected, RulesOf(Check(Declarations + rules)));
+
+    [Theory]
+    [InlineData("q(x, y) :- e(x, z), y = z.", "x,y\n1,2\n3,4\n")]
+    [InlineData("q(x, y) :- e(x, _), y = 5.", "x,y\n1,5\n3,5\n")]
+    [InlineData("q(x, y) :- x = 1, y = x.", "x,y\n1,1\n")]
+    [InlineData("q(x, y) :- e(x, _), y = 5, y = 6.", "x,y\n")]
+    public void A_rule_that_binds_by_equality_runs(string rule, string rows) => Assert.Equal(
+        rows, Tool.OnProgram($".decl e, q(x: number, y: number) e(1, 2). e(3, 4). {rule}", "run", "--format", "csv").Succeeded());
+
+    [Theory]
+    [InlineData(Dialect.Souffle, "a(y) :- b(x), y > x.", "add an atom that binds it, or set it to a constant or a bound variable with =")]
+    [InlineData(Dialect.Gprom, "b(1). a(y) :- b(x), y = x.", "add an atom that binds it, as = does not")]
+    public void A_variable_that_stands_twice_is_not_taken_for_text(object dialect, string rules, string hint)
+    {
+        var program = dialect is Dialect.Souffle ? Declarations + rules : rules;
+        Assert.Equal(hint, Assert.Single(Assert.Throws<DiagnosticException>(() => Check(program, dialect: (Dialect)dialect)).Diagnostics).Hint);
+    }
 
     [Fact]
     public void Declarations_give_types_and_names_and_only_inputs_have_tables()
@@ -74,6 +103,11 @@ public sealed class SouffleTests
     [InlineData("a(⟦@⟧f(x)) :- b(x).", "E112", "functors")]
     [InlineData("a(x) ⟦<=⟧ a(y) :- x < y.", "E112", "subsumption")]
     [InlineData(".decl e(x: number, y: number) ⟦eqrel⟧", "E112", "eqrel")]
+    [InlineData("a(y) :- b(x), y = ⟦x + 1⟧.", "E112", "computed values")]
+    [InlineData("a(w) :- b(x), w = y, ⟦x * 2⟧ = y.", "E112", "computed values")]
+    [InlineData("s(⟦paris⟧) :- a(_).", "E210", "write \"paris\"")]
+    [InlineData("s(⟦paris⟧).", "E211", "write \"paris\"")]
+    [InlineData("s(⟦new york⟧).", "E110", "write \"new york\"")]
     [InlineData(".input a(⟦IO=sqlite⟧)", "E113", "IO=file")]
     [InlineData("s(\"a⟦\\q⟧\").", "E108", "escape")]
     [InlineData("s(⟦\"⟧a).\ns(\"b\").", "E103", "never closed")]

@@ -53,6 +53,19 @@ public sealed class DuckDbEngineTests : IDisposable
         Assert.Equal((code, exit), (error.Diagnostics[0].Code, (int)error.Severity));
     }
 
+    [Theory]
+    [InlineData("N * N > 1", "E455", "Overflow in multiplication")]
+    [InlineData("N = 'NaN'", "E459", "'NaN' stands against a decimal column")]
+    [InlineData("N > '-Infinity'", "E459", "'-Infinity' stands against a decimal column")]
+    public void A_number_that_no_decimal_holds_gets_no_advice_about_SQL(string goal, string code, string words)
+    {
+        var outcome = Tool.OnProgram($"R(99999999999999999999999999999999999.5). Q(N) :- R(N), {goal}.", "run");
+        Assert.Equal(4, outcome.ExitCode);
+        Assert.Contains(code, outcome.Error);
+        Assert.Contains(words, outcome.Error);
+        Assert.DoesNotContain("cast", outcome.Error);
+    }
+
     [Fact]
     public void Running_out_of_memory_is_a_limit()
     {
