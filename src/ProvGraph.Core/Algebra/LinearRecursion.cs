@@ -42,7 +42,8 @@ internal sealed class LinearRecursion
 
     private Names Names => new(_recursion.Relations[0].Name, [.. _types.Select((_, column) => IsTagged && column == 0 ? "part" : $"c{column + 1}")]);
 
-    public List<(Relation Relation, Slice? Slice)> Translate()
+    /// <param name="mostRows">The recursion is cut off, and its statement void, past this.</param>
+    public List<(Relation Relation, Slice? Slice)> Translate(long? mostRows)
     {
         var newRows = _graph.Add(new NewRows([.. _types]), Names);
         List<(Relation Relation, Slice Slice)> branches;
@@ -67,6 +68,7 @@ internal sealed class LinearRecursion
 
         var seed = UnionOf(plans[false]);
         var result = _graph.Add(plans[true].Any() ? new Recursion(seed, UnionOf(plans[true]), [.. _types]) : new Distinct(seed), Names);
+        result = mostRows is { } most ? _graph.Add(new Limit(result, most + 1, IsGuard: true), Names) : result;
         return [.. _recursion.Relations.Select(relation => (relation, (Slice?)Member(relation, result)))];
     }
 

@@ -61,7 +61,8 @@ internal abstract record UnaryOperator(Plan Input) : Operator
 internal sealed record Distinct(Plan Input, Deduplication Method = Deduplication.Any) : UnaryOperator(Input);
 
 /// <summary>Any <paramref name="Count"/> rows.</summary>
-internal sealed record Limit(Plan Input, long Count) : UnaryOperator(Input);
+/// <param name="IsGuard">Whether reaching that count makes the whole statement's result void.</param>
+internal sealed record Limit(Plan Input, long Count, bool IsGuard = false) : UnaryOperator(Input);
 
 /// <summary>Among the rows that agree in the first <paramref name="GroupColumns"/>, the least by the other columns.</summary>
 internal sealed record Least(Plan Input, int GroupColumns, long Count) : UnaryOperator(Input);

@@ -16,7 +16,7 @@ internal sealed class ProgramTranslator(PlanGraph graph, StoredRows stored, ILoo
 
     /// <summary>Translates all that the outputs need.</summary>
     /// <param name="solve">Binds the relations of a recursion that SQL cannot express. All below it are translated by then.</param>
-    public void Translate(IEnumerable<Relation> outputs, Action<RecursiveRules> solve)
+    public void Translate(IEnumerable<Relation> outputs, Action<RecursiveRules> solve, long? mostRecursiveRows = null)
     {
         bool IsOpen(Relation relation) => relation is not Predicate && !_slices.ContainsKey(relation);
         IEnumerable<Relation> Uses(Relation relation) => rules[relation].SelectMany(rule => rule.Body.Relations).Where(IsOpen);
@@ -32,7 +32,7 @@ internal sealed class ProgramTranslator(PlanGraph graph, StoredRows stored, ILoo
             var recursion = new RecursiveRules([.. component], [.. component.SelectMany(relation => rules[relation])]);
             if (recursion.IsLinear)
             {
-                new LinearRecursion(graph, recursion, SliceOf).Translate().ForEach(member => Bind(member.Relation, member.Slice));
+                new LinearRecursion(graph, recursion, SliceOf).Translate(mostRecursiveRows).ForEach(member => Bind(member.Relation, member.Slice));
             }
             else
             {

@@ -22,7 +22,8 @@ internal static class SliceOperations
         public Slice Distinct(Slice slice, Deduplication method = Deduplication.Any) =>
             slice.IsSet ? slice : graph.Wrap(slice, slice.Varying, input => new Distinct(input, method)) with { Keys = [slice.Varying], IsLossy = false };
 
-        public Slice Limit(Slice slice, long count) => slice.Source is null ? slice : graph.Wrap(slice, slice.Varying, input => new Limit(input, count));
+        public Slice Limit(Slice slice, long count, bool isGuard = false) =>
+            slice.Source is null ? slice : graph.Wrap(slice, slice.Varying, input => new Limit(input, count, isGuard));
 
         /// <summary>For each value of the group columns, the first rows in the order of the other columns.</summary>
         public Slice Least(Slice slice, IEnumerable<int> groupColumns, long count)

@@ -77,6 +77,15 @@ internal static partial class Errors
         "why, whynot, explain and run answer it in rounds of SQL; --stage edges prints the rewritten program",
         rule);
 
+    public static Diagnostic RecursionTooLarge(long limit) => new(
+        "E509",
+        Severity.LimitPassed,
+        $"a recursion that the question needs gives more than {Grouped(limit)} rows",
+        """
+        put a constant in the argument that the recursive goal hands on unchanged, such as X in R(X, Y) :- R(X, Z), E(Z, Y);
+        use one recursive goal in a rule instead of two; or raise --max-derivations (0 lifts it)
+        """);
+
     /// <summary>A line of evidence on what makes an explanation large.</summary>
     public static string RangeSize(string variable, BigInteger size, bool isExact) =>
         $"{variable} runs over {(isExact ? "" : "at least ")}{Grouped(size)} {(size.IsOne ? "value" : "values")}";

@@ -1,5 +1,6 @@
 using ProvGraph.Core.Algebra;
 using ProvGraph.Core.Datalog;
+using ProvGraph.Core.Diagnostics;
 using ProvGraph.Core.Values;
 
 namespace ProvGraph.Core.Execution;
@@ -10,6 +11,9 @@ namespace ProvGraph.Core.Execution;
 /// </summary>
 internal static class SemiNaiveRounds
 {
+    // A round's work is in its derivations, which can grow much faster than its tuples do.
+    private const int DerivationsPerTuple = 4;
+
     public static void Run(Session session, RecursiveRules recursion, ProgramTranslator translator)
     {
         var members = recursion.Relations.ToDictionary(relation => relation, relation => new Member(relation));
@@ -23,11 +27,16 @@ internal static class SemiNaiveRounds
         {
             var found = members.Values.ToDictionary(member => member.Relation, member => new RowSet(member.Relation.Arity));
             session.Fetch([.. rules.GroupBy(rule => rule.Head.Relation).Select(own => new Request(
-                Derive(session.Graph, own, translator), row => AddIfNew(row, members[own.Key].All, found[own.Key])))]);
+                Derive(session, own, translator), row => AddIfNew(row, members[own.Key].All, found[own.Key])))]);
 
             foreach (var member in members.Values)
             {
                 member.Take(found[member.Relation]);
+                if (member.All.Count > session.MostRecursiveRows)
+                {
+                    throw Errors.RecursionTooLarge(session.MostRecursiveRows.Value).ToException();
+                }
+
                 translator.Bind(member.Relation, session.Given(member.All, member.Relation));
                 translator.Bind(member.NewRelation, session.Given(found[member.Relation], member.Relation));
             }
@@ -44,10 +53,18 @@ internal static class SemiNaiveRounds
         while (rules.Any());
     }
 
-    private static Slice? Derive(PlanGraph graph, IEnumerable<Rule> rules, ProgramTranslator translator) =>
-        rules.Select(rule => RuleTranslator.Translate(graph, rule, translator.SliceOf)).OfType<Slice>().ToList() is { Count: > 0 } branches
-            ? graph.Distinct(graph.UnionAll(branches))
-            : null;
+    private static Slice? Derive(Session session, IEnumerable<Rule> rules, ProgramTranslator translator)
+    {
+        var graph = session.Graph;
+        var branches = rules.Select(rule => RuleTranslator.Translate(graph, rule, translator.SliceOf)).OfType<Slice>().ToList();
+        if (branches.Count == 0)
+        {
+            return null;
+        }
+
+        var rows = graph.UnionAll(branches);
+        return graph.Distinct(session.MostRecursiveRows is { } most ? graph.Limit(rows, (most * DerivationsPerTuple) + 1, isGuard: true) : rows);
+    }
 
     private static void AddIfNew(ReadOnlySpan<int> row, RowSet known, RowSet found)
     {

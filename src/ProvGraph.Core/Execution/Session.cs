@@ -42,6 +42,9 @@ internal sealed class Session
 
     public CancellationToken Cancellation { get; }
 
+    /// <summary>The most rows that a recursion may give. It has to end before any derivation can be counted.</summary>
+    public long? MostRecursiveRows { get; set; }
+
     /// <summary>Whether to let a query finish after it has passed a limit. Cancelling it would end the transaction.</summary>
     public bool OutlivesLimits { get; set; }
 
@@ -64,8 +67,9 @@ internal sealed class Session
     public void Fetch(IEnumerable<Request> requests)
     {
         Cancellation.ThrowIfCancellationRequested();
+        var wanted = requests.Where(request => request.Rows is not null).ToList();
         var parts = new List<(Plan Plan, ValueReader Reader, RowHandler Handler)>();
-        foreach (var (slice, handler) in requests.Where(request => request.Rows is not null))
+        foreach (var (slice, handler) in Guards(wanted).Concat(wanted))
         {
             int[] row = [.. slice!.Columns.Select(column => column is Fixed constant ? Values.Intern(constant.Value) : 0)];
             var varying = slice.Varying;
@@ -82,6 +86,25 @@ internal sealed class Session
         if (parts.Count > 0)
         {
             Run(parts);
+        }
+    }
+
+    private IEnumerable<Request> Guards(List<Request> requests)
+    {
+        var plans = Components.Reachable(
+            requests.Select(request => request.Rows!.Source).OfType<Plan>(), plan => _scratch.Tables.ContainsKey(plan) ? [] : plan.Operator.Inputs);
+        foreach (var plan in plans)
+        {
+            if (plan.Operator is Limit { IsGuard: true, Count: var cut })
+            {
+                yield return new Request(Graph.Total(new Slice(plan, [], [], [], plan.Names), [], []), row =>
+                {
+                    if (Values.IntegerOf(row[0]) >= cut)
+                    {
+                        throw Errors.RecursionTooLarge(cut - 1).ToException();
+                    }
+                });
+            }
         }
     }
 

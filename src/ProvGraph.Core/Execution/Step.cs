@@ -34,7 +34,7 @@ internal sealed class Step(Session session, FiringProgram program)
             translator.Bind(relation, slice);
         }
 
-        translator.Translate(wanted, recursion => SemiNaiveRounds.Run(session, recursion, translator));
+        translator.Translate(wanted, recursion => SemiNaiveRounds.Run(session, recursion, translator), session.MostRecursiveRows);
         return translator.SliceOf;
     }
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -38,6 +39,9 @@ internal sealed class ValueTable
         ref var entry = ref _entries[id];
         return _blocks[entry.Block].AsSpan(entry.Start, entry.Length);
     }
+
+    /// <summary>The value of a count.</summary>
+    public BigInteger IntegerOf(int id) => BigInteger.Parse(this[id].Text, CultureInfo.InvariantCulture);
 
     public int Intern(Value value) => Intern(value.Kind, Encoding.UTF8.GetBytes(value.Text));
 

@@ -14,6 +14,7 @@ internal sealed class CandidateSink(Growth growth, PredicateGraph predicates) : 
     private readonly GraphBuilder _candidates = new(growth.Graph.Values);
     private readonly Dictionary<UserRule, List<(RowTemplate Bindings, RowHandler Add)>> _streamers = [];
     private readonly Dictionary<(int Tuple, UserRule Rule), BigInteger> _neverFetched = [];
+    private long _derivationsOfRoots;
 
     public override RowHandler Roots(Predicate predicate) => base.Roots(predicate) + Marking(predicate, NodeFlags.Root);
 
@@ -44,6 +45,12 @@ internal sealed class CandidateSink(Growth growth, PredicateGraph predicates) : 
             var derivation = rule.Add(row, out var added);
             if (added)
             {
+                // Without --top, all derivations of a root are kept, so too many of those settle the matter at once.
+                if (areRoots && Growth.Options.Top is null)
+                {
+                    Growth.ExpectDerivations(++_derivationsOfRoots);
+                }
+
                 _candidates.AddEdge(tuple, derivation);
                 foreach (var premise in premises)
                 {

@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Numerics;
 using ProvGraph.Core.Algebra;
 using ProvGraph.Core.Datalog;
 using ProvGraph.Core.Rewriting;
@@ -48,7 +46,7 @@ internal sealed class EarlyCut
         var tuple = new RowTemplate(cut.Rule.Unified.Rule.Head.Arguments, cut.Head, _graph.Values);
         return new Request(cut.Counts, row =>
         {
-            if (BigInteger.Parse(_graph.Values[row[^1]].Text, CultureInfo.InvariantCulture) is var count && count > _top)
+            if (_graph.Values.IntegerOf(row[^1]) is var count && count > _top)
             {
                 sink.NoteCut(cut.Rule.Origin, tuple.Fill(row), count - _top);
             }

@@ -14,6 +14,7 @@ internal static class Explainer
     /// <returns>The explanation of all the program's questions, and those that match no tuple.</returns>
     public static (Explanation Explanation, List<Question> Unmatched) Explain(Session session, CheckedProgram program, ExplainOptions options, Action? afterQueries = null)
     {
+        session.MostRecursiveRows = options.MaxRows;
         var graph = new GraphBuilder(session.Values);
         var unmatched = new List<Question>();
         foreach (var (position, question) in program.Questions.Index())

@@ -67,7 +67,7 @@ internal sealed class FailureBudget(Session session, FiringProgram program, Rang
         step.Add([new Rule(existing, [corner, program.Answers])]);
         var missing = taken * others;
         var found = step.Translate([existing.Relation])(existing.Relation);
-        session.Fetch([new Request(found is null ? null : session.Graph.Total(found, [], []), row => missing -= Ranges.NumberIn(session.Values, row[0]))]);
+        session.Fetch([new Request(found is null ? null : session.Graph.Total(found, [], []), row => missing -= session.Values.IntegerOf(row[0]))]);
         CheckRoots(missing);
     }
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Numerics;
 using ProvGraph.Core.Algebra;
 using ProvGraph.Core.Catalog;
@@ -25,8 +24,6 @@ internal sealed class Ranges(Session session, FiringProgram program, long? mostV
     private readonly Dictionary<Domain, RangeSize> _sizes = [];
     private readonly Dictionary<Domain, RowSet> _values = [];
     private readonly Dictionary<Domain, int[]> _least = [];
-
-    public static BigInteger NumberIn(ValueTable values, int id) => BigInteger.Parse(values[id].Text, CultureInfo.InvariantCulture);
 
     public RangeSize SizeOf(Domain range) => _sizes.GetValueOrDefault(range);
 
@@ -68,7 +65,7 @@ internal sealed class Ranges(Session session, FiringProgram program, long? mostV
             var column = slice.Source?.Operator is Distinct { Method: Deduplication.BySorting, Input: { IsTable: true } values } ? slice with { Source = values, Keys = [] } : null;
             var first = column is null ? slice : session.Graph.Distinct(session.Graph.Least(column, [], FirstValues));
             (column is null ? others : totals).Add(
-                new Request(session.Graph.Total(slice, [], []), row => _sizes[range] = new RangeSize(NumberIn(session.Values, row[0]), IsExact: true)));
+                new Request(session.Graph.Total(slice, [], []), row => _sizes[range] = new RangeSize(session.Values.IntegerOf(row[0]), IsExact: true)));
             others.Add(new Request(session.Graph.Least(first, [], FirstValues), row => least.Add(row)));
         }
 
@@ -96,10 +93,10 @@ internal sealed class Ranges(Session session, FiringProgram program, long? mostV
             var samples = Samples(range, rowsPerColumn);
             requests.Add(new Request(
                 SampleOf(samples) is { } values ? session.Graph.Total(values, [], []) : null,
-                row => found[range] = found[range] with { Count = NumberIn(session.Values, row[0]) }));
+                row => found[range] = found[range] with { Count = session.Values.IntegerOf(row[0]) }));
             requests.AddRange(samples.Select(sample => new Request(
                 session.Graph.Total(sample, [], []),
-                row => found[range] = found[range] with { IsExact = found[range].IsExact && NumberIn(session.Values, row[0]) < rowsPerColumn })));
+                row => found[range] = found[range] with { IsExact = found[range].IsExact && session.Values.IntegerOf(row[0]) < rowsPerColumn })));
         }
 
         session.Fetch(requests);

@@ -49,7 +49,7 @@ internal sealed class RulePart
     }
 
     public IEnumerable<Request> Requests(PlanGraph graph, Func<Relation, Slice?> sliceOf) => _joins.Values.Select(join => new Request(
-        SumOfProducts.Count(graph, _space, join.Factors, join.Keys, sliceOf), row => join.Add(row[..^1], Ranges.NumberIn(graph.Values, row[^1]))));
+        SumOfProducts.Count(graph, _space, join.Factors, join.Keys, sliceOf), row => join.Add(row[..^1], graph.Values.IntegerOf(row[^1]))));
 
     /// <summary>The most rows that any head has in the join of these connected factors, if they are this part's.</summary>
     public BigInteger? MostRowsOf(List<int> factors) => _factors.Contains(factors[0]) ? JoinOf(factors).Most : null;

@@ -15,6 +15,7 @@ internal static class Summarizer
 
     public static Summary Summarize(Session session, CheckedProgram program, Question question, ExplainOptions options)
     {
+        session.MostRecursiveRows = options.MaxRows;
         var firing = session.Rewrite<FiringProgram>(program, question with { Kind = QuestionKind.WhyNot }, options.Domains);
         var ranges = new Ranges(session, firing, options.MaxRows);
         var spaces = firing.Failed.Where(rule => rule.Annotated.Head == firing.Annotated.Roots[0])
@@ -48,7 +49,7 @@ internal static class Summarizer
         step.Add([new Rule(existing, [firing.Answers, .. asked.Select(ranged => firing.Domains.Restriction(ranged, firing.Unified.Question.Atom))])]);
         var missing = asked.Aggregate(BigInteger.One, (product, ranged) => product * ranges.SizeOf(ranged.Range).Count);
         var found = step.Translate([existing.Relation])(existing.Relation);
-        session.Fetch([new Request(found is null ? null : session.Graph.Total(found, [], []), row => missing -= Ranges.NumberIn(session.Values, row[0]))]);
+        session.Fetch([new Request(found is null ? null : session.Graph.Total(found, [], []), row => missing -= session.Values.IntegerOf(row[0]))]);
         return missing;
     }
 }
