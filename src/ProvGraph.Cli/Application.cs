@@ -82,6 +82,7 @@ internal static class Application
         var known = failure.GetBaseException() switch
         {
             DiagnosticException diagnosed => diagnosed,
+            IOException file => Errors.FileFailed(FileFailure.Describe(file) ?? "").ToException(),
             OutOfMemoryException or OverflowException => Errors.OutOfMemory().ToException(),
             var unexpected => Errors.InternalFault($"{unexpected.GetType().Name}: {unexpected.Message}").ToException(),
         };

@@ -69,7 +69,7 @@ internal sealed class CommandLine
         if (command == _root)
         {
             var commands = _root.Subcommands.Select(own => own.Name).ToList();
-            return parsed.UnmatchedTokens is [var word, ..] && !word.StartsWith('-')
+            return parsed.UnmatchedTokens is [var word, ..] && word.All(char.IsLetter)
                 ? $"there is no command '{word}'{Closest(word, commands)}"
                 : $"start with a command: {string.Join(", ", commands)}";
         }

@@ -72,7 +72,7 @@ internal sealed class ScreenfulOfExplanation(RunContext context, Workspace works
             var call = context.Call;
             var command = ShellCommand.For(call, call.Verb.ToString().ToLowerInvariant(), call.Question) + (call.View is { } view ? $" --view {view.ToString().ToLowerInvariant()}" : "");
             context.Messages.Note("");
-            context.Messages.Note($"The explanation is long, so this is {(rendering.Fits ? "" : $"the first {MostLines} lines of ")}{what}. For the whole graph:");
+            context.Messages.Note($"The explanation is long, so this is {(rendering.Fits ? "" : $"the first {MostLines} lines of ")}{what}. For the whole graph, within --max-derivations:");
             context.Messages.Note($"  {command} --format text");
             context.Messages.Note("or --top N for the best N of each tuple, or -o FILE.html for a page to explore.");
         }

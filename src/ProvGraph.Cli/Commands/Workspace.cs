@@ -67,12 +67,12 @@ internal sealed class Workspace : IDisposable
         ? throw Errors.NoQuestion(Program.Source.Name, ExampleCommand(_context.Call.Verb.ToString().ToLowerInvariant(), "WHY ")).ToException()
         : Program;
 
-    /// <summary>A command that asks about the program's last predicate.</summary>
+    /// <summary>A command that asks the program's first question, or about its last predicate.</summary>
     public string ExampleCommand(string verb, string keyword = "")
     {
         var predicate = Program.Answers.Concat(Program.Predicates).FirstOrDefault();
         var atom = predicate is null ? "Q(X)" : $"{predicate.Spelling}({string.Join(", ", predicate.Types.Select((_, column) => $"X{column + 1}"))})";
-        return ShellCommand.For(_context.Call, verb, keyword + atom);
+        return ShellCommand.For(_context.Call, verb, keyword + (Program.Questions.FirstOrDefault(question => question.Kind != QuestionKind.Why)?.AtomText ?? atom));
     }
 
     /// <summary>Lets go of the engine's memory, and of the snapshot, which a slow reader would otherwise hold open.</summary>

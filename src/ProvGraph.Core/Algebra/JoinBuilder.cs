@@ -40,6 +40,8 @@ internal sealed class JoinBuilder(PlanGraph graph, string name)
 
     public void Filter(Comparison comparison) => _where.Add(ConditionOf(comparison));
 
+    public void Filter(Unmet unmet) => _where.Add(Compare.Equal(new TruthOf(ConditionOf(unmet.Comparison), Expected: false), Fixed.Of(true)));
+
     public void RequireKnown(Term term)
     {
         if (term is Variable variable && _bindings[variable].MayBeNull)

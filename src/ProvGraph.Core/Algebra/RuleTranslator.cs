@@ -124,17 +124,20 @@ internal sealed class RuleTranslator
         foreach (var filter in _waiting.Where(IsReady).ToList())
         {
             _waiting.Remove(filter);
-            if (filter is Comparison comparison)
+            switch (filter)
             {
-                _join.Filter(comparison);
-            }
-            else if (filter is NotNull known)
-            {
-                _join.RequireKnown(known.Term);
-            }
-            else if (Probed(((Negation)filter).Atom) is { } excluded)
-            {
-                _join.Exclude(excluded);
+                case Comparison comparison:
+                    _join.Filter(comparison);
+                    break;
+                case Unmet unmet:
+                    _join.Filter(unmet);
+                    break;
+                case NotNull known:
+                    _join.RequireKnown(known.Term);
+                    break;
+                case Negation negation when Probed(negation.Atom) is { } excluded:
+                    _join.Exclude(excluded);
+                    break;
             }
         }
     }

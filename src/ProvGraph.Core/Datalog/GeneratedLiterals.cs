@@ -20,6 +20,16 @@ internal sealed record NotNull(Term Term) : Literal
     public override string ToString() => $"known({Term})";
 }
 
+/// <summary>Holds where the comparison does not, which a division by zero keeps from being its opposite.</summary>
+internal sealed record Unmet(Comparison Comparison) : Literal
+{
+    public override IEnumerable<Term> Terms => Comparison.Terms;
+
+    public override Literal Replace(Func<Term, Term> replacement) => new Unmet(Comparison.Replace(replacement));
+
+    public override string ToString() => $"not ({Comparison})";
+}
+
 internal static class Literals
 {
     extension(Literal literal)

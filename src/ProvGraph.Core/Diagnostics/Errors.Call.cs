@@ -42,6 +42,8 @@ internal static partial class Errors
     public static Diagnostic ProgramFileTooLarge(string path, int bytes) => new(
         "E012", Severity.LimitPassed, $"{path} is larger than the {bytes >> 20} MB that a program may have", "put the facts in a CSV file beside the program");
 
+    public static Diagnostic FileFailed(string cause) => new("E013", Severity.BadInput, $"reading or writing failed: {cause}");
+
     public static Diagnostic FileHidesTable(string file, string table) => new(
         "W001", Severity.Warning, $"the file {file} is read in place of the table {table}", "to use both, give the file another name with --data NAME=PATH");
 

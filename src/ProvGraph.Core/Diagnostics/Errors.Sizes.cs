@@ -50,7 +50,7 @@ internal static partial class Errors
         "E505",
         Severity.LimitPassed,
         $"an exact count has to try {comparison} for {Grouped(cases)} combinations of values, and the limit is {Grouped(limit)}",
-        "narrow a range with DOMAIN OF, put more constants in the question, or raise --max-derivations (0 lifts it)",
+        "see the closest misses with whynot --top 3, which needs no such count; narrow a range with DOMAIN OF; or raise --max-derivations (0 lifts it)",
         rule)
     {
         Details = [.. causes],
@@ -85,6 +85,12 @@ internal static partial class Errors
         put a constant in the argument that the recursive goal hands on unchanged, such as X in R(X, Y) :- R(X, Z), E(Z, Y);
         use one recursive goal in a rule instead of two; or raise --max-derivations (0 lifts it)
         """);
+
+    public static Diagnostic TooManyDigits(int digits) => new(
+        "E510",
+        Severity.LimitPassed,
+        $"a number has more than the {digits} digits after the point that DuckDB can hold",
+        "round it, put it in quotes to keep it as text, or run on PostgreSQL with --db");
 
     /// <summary>A line of evidence on what makes an explanation large.</summary>
     public static string RangeSize(string variable, BigInteger size, bool isExact) =>

@@ -7,6 +7,9 @@ internal sealed record ExplainOptions(DomainMode Domains = DomainMode.Joined, in
 {
     public const long DefaultMaxDerivations = 5_000_000;
 
+    /// <summary>For <see cref="Top"/>: a comparison over more combinations of values is searched, not counted.</summary>
+    public long MostCountedCases { get; init; } = 200_000;
+
     /// <summary>How low <see cref="MaxRows"/> can go.</summary>
     public long LeastMaxRows { get; init; } = DefaultMaxDerivations;
 

@@ -13,7 +13,7 @@ internal sealed record Explanation(CheckedProgram Program, Graph Graph, int? Top
 /// <param name="Groups">Closest first.</param>
 internal sealed record Summary(CheckedProgram Program, Question Question, BigInteger MissingTuples, ImmutableArray<FailureGroup> Groups)
 {
-    public BigInteger Total => Groups.Aggregate(BigInteger.Zero, (sum, group) => sum + group.Count);
+    public BigInteger Total => Groups.Select(group => group.Count).Sum();
 }
 
 /// <param name="FailedGoals">Positions from 0, ascending.</param>

@@ -8,6 +8,9 @@ namespace ProvGraph.Core.Rewriting;
 internal sealed record CallFiring(Call Call, Relation Existing, Rule? FromStored, ImmutableArray<SuccessfulFiring> Firings)
 {
     public IEnumerable<Rule> Rules => Firings.SelectMany(firing => new[] { firing.ToTuple, firing.Rule }).Prepend(FromStored).OfType<Rule>();
+
+    /// <summary>The same, straight from bodies to tuples.</summary>
+    public IEnumerable<Rule> TupleRules => Firings.Select(firing => firing.Rule with { Head = firing.Tuple }).Append(FromStored).OfType<Rule>();
 }
 
 /// <param name="Rule">Gives the successful derivations.</param>

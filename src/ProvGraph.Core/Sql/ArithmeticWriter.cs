@@ -15,17 +15,22 @@ internal sealed class ArithmeticWriter(SqlDialect dialect, Func<Scalar, string> 
 
     private static readonly DataType Float = new(TypeKind.Float);
 
+    // Digits that were written or stored are never given up, only those that multiplying adds.
+    private int _longestOperand;
+
     public (string Left, string Right) Sides(Scalar left, Scalar right)
     {
         if (left.Type != Float && right.Type != Float && Exact(left) is { } first && Exact(right) is { } second
             && Times(first.Numerator, second.Denominator) is var scaledLeft && Times(second.Numerator, first.Denominator) is var scaledRight
-            && Math.Max(scaledLeft.Scale, scaledRight.Scale) <= dialect.MostExactScale)
+            && Math.Max(scaledLeft.Scale, scaledRight.Scale) <= Math.Max(dialect.MostExactScale, _longestOperand))
         {
             return (scaledLeft.Sql, scaledRight.Sql);
         }
 
         return (Approximate(left), Approximate(right));
     }
+
+    public static int ScaleOf(string digits) => digits.Contains('.') ? digits.Length - digits.IndexOf('.') - 1 : 0;
 
     /// <summary>A sum or product of exact numbers.</summary>
     public string Whole(Calculation calculation) => Exact(calculation)!.Numerator.Sql;
@@ -46,7 +51,8 @@ internal sealed class ArithmeticWriter(SqlDialect dialect, Func<Scalar, string> 
         if (scalar is not Calculation calculation)
         {
             // The cast keeps narrow integers from overflowing.
-            var scale = scalar is Fixed { Value.Text: var digits } ? (digits.Contains('.') ? digits.Length - digits.IndexOf('.') - 1 : 0) : scalar.Type.Scale;
+            var scale = scalar is Fixed { Value.Text: var digits } ? ScaleOf(digits) : scalar.Type.Scale;
+            _longestOperand = Math.Max(_longestOperand, scale);
             return new Fraction(new Number(dialect.Cast(operand(scalar), new DataType(TypeKind.Decimal, scale)), scale), null);
         }
 

@@ -1,4 +1,5 @@
 using System.Text;
+using ProvGraph.Core.Diagnostics;
 using ProvGraph.Core.Values;
 
 namespace ProvGraph.Core.Sql;
@@ -6,11 +7,16 @@ namespace ProvGraph.Core.Sql;
 /// <summary>Where DuckDB accepts PostgreSQL's spelling it is used, so a statement over facts alone runs on both.</summary>
 internal sealed class DuckDbDialect : SqlDialect
 {
+    private const int MostDigits = 38;
+
     public override int MostExactScale => 24;
 
     public override bool HasFixedScales => true;
 
-    public override string TypeName(DataType type) => type.Kind == TypeKind.Decimal ? $"decimal(38, {Math.Min(type.Scale, 38)})" : base.TypeName(type);
+    public override string TypeName(DataType type) =>
+        type.Kind != TypeKind.Decimal ? base.TypeName(type)
+        : type.Scale <= MostDigits ? $"decimal({MostDigits}, {type.Scale})"
+        : throw Errors.TooManyDigits(MostDigits).ToException();
 
     public override string InputText(string canonical, DataType type)
     {
@@ -39,6 +45,11 @@ internal sealed class DuckDbDialect : SqlDialect
             _ => text,
         };
     }
+
+    // DuckDB would read a longer number as a float, without a word.
+    protected override string ExactNumber(string digits) => digits.Count(char.IsAsciiDigit) <= MostDigits
+        ? digits
+        : Cast(Text(digits), new DataType(TypeKind.Decimal, ArithmeticWriter.ScaleOf(digits)));
 
     protected override string EscapedText(string text)
     {

@@ -26,7 +26,8 @@ internal static class EdgeStatement
             edges.AddRange(rewritten.Edges.Select(edge => EdgeRelation.Translate(graph, edge, translator.SliceOf)).OfType<Slice>());
         }
 
-        var heading = program.Questions.Select(question => $"-- {TerminalText.Escape(question.ToString())}\n");
+        var heading = program.Questions.Select(question => $"-- {TerminalText.Escape(question.ToString())}\n")
+            .Append(engine == EngineKind.Postgres ? "-- It is often much quicker after SET jit = off\n" : "");
         return string.Concat(heading) + SqlWriter.Ordered(SqlDialect.For(engine), graph.Values, EdgeRelation.Union(graph, edges));
     }
 

@@ -15,8 +15,8 @@ internal sealed class ScalarWriter(SqlDialect dialect, IReadOnlyList<SqlInput> i
     private ArithmeticWriter Arithmetic => new(dialect, Write);
 
     /// <summary>A column of the result. A table's own collation stops here, so that it meets no other above.</summary>
-    public string Output(Scalar scalar) =>
-        scalar.Type.Kind == TypeKind.Text && StoredColumn(scalar) is { Collation: not null } or { Reading: ColumnReading.LooseCollation }
+    public string Output(Scalar scalar) => scalar is Fixed constant ? dialect.ColumnLiteral(constant.Value, constant.Type)
+        : scalar.Type.Kind == TypeKind.Text && StoredColumn(scalar) is { Collation: not null } or { Reading: ColumnReading.LooseCollation }
             ? Write(scalar) + dialect.NeutralCollation
             : Write(scalar);
 

@@ -43,10 +43,14 @@ internal abstract class SqlDialect
     {
         ValueKind.Null => Cast("NULL", type),
         ValueKind.Boolean => value.Text,
-        ValueKind.Number when type.Kind != TypeKind.Float && char.IsAsciiDigit(value.Text[^1]) => value.Text,
+        ValueKind.Number when type.Kind != TypeKind.Float && char.IsAsciiDigit(value.Text[^1]) => ExactNumber(value.Text),
         _ when type.Kind == TypeKind.Text => Text(value.Text),
         _ => Cast(Text(InputText(value.Text, type)), type),
     };
+
+    /// <summary>A literal that fills a column. In a union of 3 and a wide decimal column, DuckDB would round that column.</summary>
+    public string ColumnLiteral(Value value, DataType type) =>
+        HasFixedScales && type.Kind == TypeKind.Decimal && value.Kind == ValueKind.Number ? Cast(Literal(value, type), type) : Literal(value, type);
 
     /// <summary>A string that no server setting reads differently and no terminal acts on.</summary>
     public string Text(string text) => text.Any(NeedsCode) ? EscapedText(text) : $"'{text.Replace("'", "''")}'";
@@ -72,7 +76,7 @@ internal abstract class SqlDialect
         for (var row = 0; row < rows.Set.Count; row++)
         {
             sql.Append(row == 0 ? "\n  (" : ",\n  (");
-            sql.AppendJoin(", ", rows.Columns.Select((column, index) => ValueInRow(values[rows.Set[row][column]], rows.ColumnTypes[index]))).Append(')');
+            sql.AppendJoin(", ", rows.Columns.Select((column, index) => ColumnLiteral(values[rows.Set[row][column]], rows.ColumnTypes[index]))).Append(')');
         }
 
         return sql.ToString();
@@ -84,10 +88,9 @@ internal abstract class SqlDialect
         _ => $"({((EngineQuery)source).Sql.Replace('\n', OwnNewline)})",
     };
 
+    protected virtual string ExactNumber(string digits) => digits;
+
     protected virtual bool NeedsCode(char c) => TerminalText.IsControl(c);
 
     protected abstract string EscapedText(string text);
-
-    private string ValueInRow(Value value, DataType type) =>
-        HasFixedScales && type.Kind == TypeKind.Decimal ? Cast(Literal(value, type), type) : Literal(value, type);
 }

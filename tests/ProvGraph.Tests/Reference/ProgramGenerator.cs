@@ -82,6 +82,12 @@ internal sealed class ProgramGenerator(bool recursive) : Gen<ModelProgram>
             var own = _predicates.FindAll(predicate => predicate.Stratum == head.Stratum);
             ModelPredicate Lower() => Chance(35) ? lower[^1] : Pick(lower);
 
+            var links = lower.FindAll(predicate => predicate.IsNumber is [false, false]);
+            if (recursive && head.IsNumber is [false, false] && links.Count > 0 && Chance(60))
+            {
+                return PathRule(name, head.Name, Pick(links).Name, mayRecur);
+            }
+
             var body = new List<ModelGoal>();
             for (var goals = Pick([0, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 3]); goals > 0; goals--)
             {
@@ -106,6 +112,16 @@ internal sealed class ProgramGenerator(bool recursive) : Gen<ModelProgram>
             }
 
             return new ModelRule(name, new ModelAtom(head.Name, [.. head.IsNumber.Select(Known)]), [.. body]);
+        }
+
+        // Reachability as people write it, which chance alone would hardly ever hit.
+        private ModelRule PathRule(string name, string path, string link, bool recurs)
+        {
+            var (x, y, z) = (TextVariables[0], TextVariables[1], TextVariables[2]);
+            var (first, second) = Pick([(path, link), (link, path), (path, path)]);
+            ModelGoal[] body = recurs ? [new ModelAtom(first, [x, z]), new ModelAtom(second, [z, y])] : [new ModelAtom(link, [x, y])];
+            ModelGoal[] filter = Chance(20) ? [new ModelAtom(link, [Pick(recurs ? [x, y, z] : new[] { x, y }), Value(isNumber: false)], Negated: true)] : [];
+            return new ModelRule(name, new ModelAtom(path, [x, y]), [.. body, .. filter]);
         }
 
         private object Value(bool isNumber) => Pick(isNumber ? _numbers : _texts);

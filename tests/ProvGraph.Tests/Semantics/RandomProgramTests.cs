@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
 using CsCheck;
+using ProvGraph.Core.Execution;
+using ProvGraph.Core.Rewriting.Domains;
 using ProvGraph.Tests.Reference;
 using ProvGraph.Tests.Support;
 
@@ -81,8 +83,23 @@ public abstract class RandomProgramTests(Engine engine, bool recursive)
     public void Top_keeps_the_best_derivations_and_counts_the_rest(int top) => ForAll((uint)(5 + top), Programs * 2 / 3, trial =>
         TopAssertions.Hold(trial.Expected, new Dump(trial.Json("explain", "--top", $"{top}")), top, recursive));
 
+    [Fact]
+    public void Top_finds_the_closest_when_comparisons_are_searched_instead_of_counted() => ForAll(9, Programs / 2, WithOrderings, trial =>
+    {
+        var options = new ExplainOptions(trial.Model.JoinedDomains ? DomainMode.Joined : DomainMode.Column, Top: 2) { MostCountedCases = 0 };
+        TopAssertions.Hold(trial.Expected, new Dump(trial.Engine.Json(trial.Program, options)), 2, recursive);
+    });
+
     internal static void AssertSame<T>(IEnumerable<T> expected, IEnumerable<T> actual) =>
         Assert.Equal(expected.Select(item => item.ToString()).Order(StringComparer.Ordinal), actual.Select(item => item.ToString()).Order(StringComparer.Ordinal));
+
+    private static ModelProgram WithOrderings(ModelProgram model) => model with
+    {
+        Keyword = "WHYNOT",
+        Rules = model.Rules.ConvertAll(rule => rule.Variables.Where(variable => variable.Name is "X" or "Y" or "Z").ToList() is [.., var left, var right]
+            ? new ModelRule(rule.Name, rule.Head, [.. rule.Body, new ModelComparison("<", left, right)])
+            : rule),
+    };
 
     private static object ValueOf(JsonNode value) => value?.GetValueKind() == System.Text.Json.JsonValueKind.Number ? (decimal)value : (string)value;
 

@@ -1,8 +1,11 @@
 using System.Text;
 using DuckDB.NET.Data;
 using ProvGraph.Core.Execution;
+using ProvGraph.Core.Execution.Explaining;
+using ProvGraph.Core.Output;
 using ProvGraph.DuckDb;
 using ProvGraph.Postgres;
+using Session = ProvGraph.Core.Execution.Session;
 
 namespace ProvGraph.Tests.Support;
 
@@ -49,6 +52,17 @@ internal sealed class TestEngine : IDisposable
     public Outcome Run(string program, string verb, params string[] arguments) => Tool.OnProgram(program, verb, [.. arguments, "--db", Address]);
 
     public Dump Explain(string program, params string[] arguments) => Dump.Of(program, [.. arguments, "--db", Address]);
+
+    /// <summary>An explanation's JSON, under options that the command line does not have.</summary>
+    public string Json(string program, ExplainOptions options)
+    {
+        using var engine = Open();
+        using var json = new MemoryStream();
+        var checkedProgram = Compiled.Check(program, engine.Catalog);
+        var (explanation, _) = Explainer.Explain(new Session(engine, new WorkLog(), CancellationToken.None), checkedProgram, options);
+        Writers.Write(explanation, new OutputOptions(OutputFormat.Json), json);
+        return Encoding.UTF8.GetString(json.ToArray());
+    }
 
     /// <summary>The rows that <c>run</c> gives, as CSV lines without the header.</summary>
     public string[] Rows(string program, params string[] arguments) => Run(program, "run", [.. arguments, "--format", "csv"]).Succeeded().Split('\n')[1..^1];

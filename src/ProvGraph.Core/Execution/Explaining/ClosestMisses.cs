@@ -1,5 +1,6 @@
 using System.Numerics;
 using ProvGraph.Core.Execution.Failures;
+using ProvGraph.Core.Values;
 
 namespace ProvGraph.Core.Execution.Explaining;
 
@@ -8,30 +9,42 @@ internal static class ClosestMisses
 {
     public static void Add(FailureCensus census, Dictionary<FailureSpace, EdgeStreamer> streamers, int top, Growth growth)
     {
-        var heads = streamers.SelectMany(rule => Enumerable.Range(0, rule.Key.Heads.Count)
-            .Select(head => (Space: rule.Key, Head: head, Tuple: rule.Value.Head.Add(rule.Key.Heads[head], out _))));
-        var chosen = new List<(int Tuple, CountedGroup Group)>();
-        foreach (var tuple in heads.GroupBy(head => head.Tuple))
-        {
-            var room = top;
-            foreach (var group in tuple.SelectMany(head => census.GroupsOf(head.Space, head.Head, top)).Order(CountedGroup.Closeness).TakeWhile(_ => room > 0))
-            {
-                group.ExamplesWanted = (int)BigInteger.Min(room, group.Count);
-                room -= group.ExamplesWanted;
-                chosen.Add((tuple.Key, group));
-            }
+        var tuples = streamers
+            .SelectMany(rule => Enumerable.Range(0, rule.Key.Heads.Count).Select(head => (Space: rule.Key, Head: head)))
+            .GroupBy(head => streamers[head.Space].Head.Add(head.Space.Heads[head.Head], out _))
+            .Select(heads => new MissingTuple(
+                heads.Key,
+                new(heads.SelectMany(head => census.GroupsOf(head.Space, head.Head, top)).Order(CountedGroup.Closeness)),
+                heads.Select(head => census.DerivationsPerHead(head.Space)).Sum()))
+            .ToList();
 
-            growth.Graph.SetOmitted(tuple.Key, tuple.Aggregate(BigInteger.Zero, (sum, head) => sum + census.DerivationsPerHead(head.Space)) - (top - room));
+        // One pass does it, unless a group that could not be counted turns out to be too small.
+        while (tuples.SelectMany(tuple => tuple.NextGroups(top).Select(group => (tuple, group))).ToList() is { Count: > 0 } chosen)
+        {
+            growth.ExpectDerivations(chosen.Where(choice => choice.group.IsCounted).Sum(choice => (long)choice.group.ExamplesWanted));
+            census.FindExamples(chosen.ConvertAll(choice => choice.group));
+            foreach (var (tuple, group) in chosen)
+            {
+                var streamer = streamers[group.Space];
+                group.Examples.ForEach(row => streamer.AddDerivation(tuple.Node, row, [.. group.FailedGoals.Select(goal => streamer.AddGoal(goal, row))]));
+                tuple.Kept += group.Examples.Count;
+            }
         }
 
-        growth.ExpectDerivations(chosen.Sum(choice => (long)choice.Group.ExamplesWanted));
-        census.FindExamples([.. chosen.Select(choice => choice.Group)]);
-        foreach (var (tuple, group) in chosen)
+        tuples.ForEach(tuple => growth.Graph.SetOmitted(tuple.Node, tuple.Derivations - tuple.Kept));
+    }
+
+    /// <param name="Groups">Those not yet taken, closest first.</param>
+    private sealed record MissingTuple(int Node, Queue<CountedGroup> Groups, BigInteger Derivations)
+    {
+        public int Kept { get; set; }
+
+        public IEnumerable<CountedGroup> NextGroups(int top)
         {
-            var streamer = streamers[group.Space];
-            foreach (var row in group.Examples)
+            for (var room = top - Kept; room > 0 && Groups.TryDequeue(out var group); room = group.IsCounted ? room - group.ExamplesWanted : 0)
             {
-                streamer.AddDerivation(tuple, row, [.. group.FailedGoals.Select(goal => streamer.AddGoal(goal, row))]);
+                group.ExamplesWanted = (int)BigInteger.Min(room, group.Count);
+                yield return group;
             }
         }
     }

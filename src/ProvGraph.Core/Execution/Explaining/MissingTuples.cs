@@ -58,7 +58,8 @@ internal sealed class MissingTuples
 
         if (_growth.Options.Top is { } top)
         {
-            ClosestMisses.Add(new FailureCensus(_session, _ranges, [.. streamers.Keys], _growth.Options.MaxRows), streamers, top, _growth);
+            var census = new FailureCensus(_session, _ranges, [.. streamers.Keys], _growth.Options.MaxRows, _growth.Options.MostCountedCases);
+            ClosestMisses.Add(census, streamers, top, _growth);
             return;
         }
 

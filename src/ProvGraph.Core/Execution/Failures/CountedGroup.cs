@@ -21,6 +21,9 @@ internal sealed class CountedGroup(FailureSpace space, int head, UInt128 failed,
 
     public BigInteger Count { get; set; } = count;
 
+    /// <summary>False if <see cref="Count"/> is only an upper bound.</summary>
+    public bool IsCounted { get; init; } = true;
+
     public IEnumerable<int> FailedGoals => Bits(Failed);
 
     public int ExamplesWanted { get; set; }

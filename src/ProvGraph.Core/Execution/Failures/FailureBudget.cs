@@ -4,6 +4,7 @@ using ProvGraph.Core.Datalog;
 using ProvGraph.Core.Diagnostics;
 using ProvGraph.Core.Rewriting;
 using ProvGraph.Core.Rewriting.Domains;
+using ProvGraph.Core.Values;
 
 namespace ProvGraph.Core.Execution.Failures;
 
@@ -84,14 +85,13 @@ internal sealed class FailureBudget(Session session, FiringProgram program, Rang
 
     private static List<Domain> RangesOf(IEnumerable<FailureSpace> spaces) => [.. spaces.SelectMany(space => space.Ranged).Select(ranged => ranged.Range).Distinct()];
 
-    private BigInteger Product(IEnumerable<RangedVariable> variables) =>
-        variables.Aggregate(BigInteger.One, (product, ranged) => product * ranges.SizeOf(ranged.Range).Count);
+    private BigInteger Product(IEnumerable<RangedVariable> variables) => variables.Select(ranged => ranges.SizeOf(ranged.Range).Count).Product();
 
     private BigInteger SizeOf(FailureSpace space) => space.Heads.Count * Product(space.Ranged);
 
     // Tuples with different blanks can share derivations, so only the largest kind counts for a rule.
-    private BigInteger LowerBound() => _admitted.GroupBy(space => space.Origin).Aggregate(BigInteger.Zero, (sum, rule) =>
-        sum + rule.GroupBy(space => space.Firing.Annotated.Head.Blanks).Max(kind => kind.Aggregate(BigInteger.Zero, (own, space) => own + SizeOf(space))));
+    private BigInteger LowerBound() => _admitted.GroupBy(space => space.Origin)
+        .Select(rule => rule.GroupBy(space => space.Firing.Annotated.Head.Blanks).Max(kind => kind.Select(SizeOf).Sum())).Sum();
 
     private void Check(long successful)
     {

@@ -2,34 +2,51 @@ using System.Numerics;
 using ProvGraph.Core.Algebra;
 using ProvGraph.Core.Datalog;
 using ProvGraph.Core.Diagnostics;
+using ProvGraph.Core.Values;
 
 namespace ProvGraph.Core.Execution.Failures;
+
+/// <summary>How one space is counted: in independent parts, apart from comparisons that have too many cases.</summary>
+/// <param name="Uncounted">The positions of those comparisons.</param>
+internal sealed record CountedSpace(List<RulePart> Parts, List<int> Uncounted);
 
 /// <summary>Counts failed derivations by the goals that fail in them, without listing them.</summary>
 internal sealed class FailureCensus
 {
+    public const int MostGroupsOfARule = 5_000;
+
     // The engines plan a long union in more than linear time.
     private const int CountsPerStatement = 200;
+
+    // Each doubles the groups that may have to be searched.
+    private const int MostUncounted = 6;
 
     private readonly Session _session;
     private readonly Ranges _ranges;
     private readonly long? _limit;
     private readonly Func<Relation, Slice?> _sliceOf;
-    private readonly Dictionary<FailureSpace, List<RulePart>> _parts = [];
+    private readonly Dictionary<FailureSpace, CountedSpace> _counted = [];
     private readonly Dictionary<FailureSpace, ListedGroups> _listed = [];
 
     /// <param name="limit">The most combinations of values that may be tried one by one.</param>
-    public FailureCensus(Session session, Ranges ranges, IReadOnlyList<FailureSpace> spaces, long? limit)
+    /// <param name="mostCases">If given, a comparison with more cases is left uncounted.</param>
+    public FailureCensus(Session session, Ranges ranges, IReadOnlyList<FailureSpace> spaces, long? limit, long? mostCases = null)
     {
         (_session, _ranges, _limit) = (session, ranges, limit);
         ranges.Count(spaces.SelectMany(space => space.Ranged).Select(ranged => ranged.Range));
         var toList = new List<FailureSpace>();
         foreach (var space in spaces.Where(space => DerivationsPerHead(space) > 0))
         {
-            CheckComparisons(space);
-            if (RulePart.Of(space, SizeOf(space)) is { } parts)
+            var uncounted = Enumerable.Range(0, space.GoalCount).Where(goal => CasesOf(space, goal) > mostCases)
+                .OrderByDescending(goal => CasesOf(space, goal)).Take(MostUncounted).ToList();
+            foreach (var goal in Enumerable.Range(0, space.GoalCount).Except(uncounted).Where(goal => CasesOf(space, goal) > limit))
             {
-                _parts[space] = parts;
+                throw TooManyCases(space, goal, limit!.Value).ToException();
+            }
+
+            if (RulePart.Of(space, uncounted, variable => SizeOf(space, variable)) is { } parts)
+            {
+                _counted[space] = new CountedSpace(parts, uncounted);
             }
             else
             {
@@ -41,37 +58,46 @@ internal sealed class FailureCensus
 
         toList.SelectMany(space => space.Ranged).ToList().ForEach(ranged => ranges.Fetch(ranged.Range));
         FailureProduct.Fetch(session, ranges, toList).ForEach(product => _listed[product.Space] = new ListedGroups(product, session.Values));
-        _sliceOf = ranges.NewStep([.. _parts.Keys]).Translate(_parts.Keys.SelectMany(space =>
+        _sliceOf = ranges.NewStep([.. _counted.Keys]).Translate(_counted.Keys.SelectMany(space =>
             space.Factors.Select(factor => factor.Atom.Relation).Concat(space.Ranged.Select(ranged => ranged.Range.Relation))));
-        foreach (var requests in _parts.Values.SelectMany(parts => parts).SelectMany(part => part.Requests(session.Graph, _sliceOf)).Chunk(CountsPerStatement))
+        var counts = _counted.Values.SelectMany(space => space.Parts).SelectMany(part => part.Requests(session.Graph, _sliceOf));
+        foreach (var requests in counts.Chunk(CountsPerStatement))
         {
             session.Fetch(requests);
         }
     }
 
-    public BigInteger DerivationsPerHead(FailureSpace space) => Product(space.Ranged.Select(ranged => ranged.Variable), SizeOf(space));
+    public BigInteger DerivationsPerHead(FailureSpace space) => space.Ranged.Select(ranged => SizeOf(space, ranged.Variable)).Product();
 
-    /// <summary>The head's closest groups that are not empty, at most so many.</summary>
+    /// <summary>The head's closest groups that are not empty, at most so many. With an uncounted comparison, all that may not be.</summary>
     public List<CountedGroup> GroupsOf(FailureSpace space, int head, int most)
     {
         _session.Cancellation.ThrowIfCancellationRequested();
-        if (!_parts.TryGetValue(space, out var parts))
+        if (!_counted.TryGetValue(space, out var counted))
         {
             return _listed.TryGetValue(space, out var listed) ? [.. listed.GroupsOf(head).Order(CountedGroup.Closeness).Take(most)] : [];
         }
 
         // Closeness adds up over independent parts, so the closest groups are made of the closest parts.
+        var isCounted = counted.Uncounted.Count == 0;
         List<CountedGroup> groups = [new CountedGroup(space, head, 0, 1)];
-        foreach (var own in parts.Select(part => part.GroupsOf(head)))
+        foreach (var own in counted.Parts.Select(part => part.GroupsOf(head)))
         {
-            groups = [.. groups.SelectMany(group => own.Select(part => new CountedGroup(space, head, group.Failed | part.Failed, group.Count * part.Count)))
-                .Order(CountedGroup.Closeness).Take(most)];
+            groups =
+            [
+                .. groups.SelectMany(group => own.Select(part => new CountedGroup(space, head, group.Failed | part.Failed, group.Count * part.Count)))
+                    .Order(CountedGroup.Closeness).Take(isCounted ? most : Math.Max(most, MostGroupsOfARule)),
+            ];
         }
 
-        return groups;
+        return counted.Uncounted.Aggregate(groups, (split, goal) =>
+        [
+            .. split.SelectMany(group => new[] { group.Failed, group.Failed | (UInt128.One << goal) }.Where(failed => failed != 0 || goal != counted.Uncounted[^1])
+                .Select(failed => new CountedGroup(space, head, failed, group.Count) { IsCounted = false })),
+        ]);
     }
 
-    /// <summary>Gives each group as many examples as it wants.</summary>
+    /// <summary>Gives each group as many examples as it wants, or all that it has.</summary>
     public void FindExamples(IReadOnlyList<CountedGroup> groups)
     {
         foreach (var listed in groups.Where(group => _listed.ContainsKey(group.Space)).GroupBy(group => group.Space))
@@ -79,31 +105,24 @@ internal sealed class FailureCensus
             _listed[listed.Key].FindExamples([.. listed]);
         }
 
-        new ExampleSearch(_session, _ranges, _sliceOf, _parts, _limit).Run(groups.Where(group => _parts.ContainsKey(group.Space)));
+        new ExampleSearch(_session, _ranges, _sliceOf, _counted, _limit).Run(groups.Where(group => _counted.ContainsKey(group.Space)));
     }
 
-    public static BigInteger Product(IEnumerable<Variable> variables, Func<Variable, BigInteger> sizeOf) =>
-        variables.Aggregate(BigInteger.One, (product, variable) => product * sizeOf(variable));
+    private BigInteger SizeOf(FailureSpace space, Variable variable) => _ranges.SizeOf(space.RangeOf(variable)).Count;
 
-    private Func<Variable, BigInteger> SizeOf(FailureSpace space) => variable => _ranges.SizeOf(space.RangeOf(variable)).Count;
-
-    // An equality is a join, and a comparison of one variable is a pass over its range. Any other is a product.
-    private void CheckComparisons(FailureSpace space)
+    // An atom or an equality is a join, and a comparison of one variable is a pass over its range. Any other is a product.
+    private BigInteger CasesOf(FailureSpace space, int goal)
     {
-        foreach (var factor in space.Factors)
-        {
-            if (factor.Goal is not Comparison comparison
-                || comparison is { Operator: ComparisonOperator.Equal or ComparisonOperator.NotEqual, Left: Term, Right: Term })
-            {
-                continue;
-            }
-
-            var sizes = factor.Ranged.Select(SizeOf(space)).Append(factor.Keys.IsEmpty ? 1 : space.Heads.Count).ToList();
-            if (_limit is { } limit && sizes.Count(size => size > 1) > 1 && sizes.Aggregate(BigInteger.Multiply) is var cases && cases > limit)
-            {
-                var causes = factor.Ranged.Select(variable => Errors.RangeSize(variable.Name, SizeOf(space)(variable), isExact: true));
-                throw Errors.ComparisonTooLargeToCount(comparison.ToString(), cases, limit, space.Origin.Span, causes).ToException();
-            }
-        }
+        var factor = space.Factors[goal];
+        var sizes = factor.Ranged.Select(variable => SizeOf(space, variable)).Append(factor.Keys.IsEmpty ? 1 : space.Heads.Count).ToList();
+        var isJoin = factor.Goal is not Comparison or Comparison { Operator: ComparisonOperator.Equal or ComparisonOperator.NotEqual, Left: Term, Right: Term };
+        return isJoin || factor.Ranged.IsEmpty || sizes.Count(size => size > 1) <= 1 ? 0 : sizes.Product();
     }
+
+    private Diagnostic TooManyCases(FailureSpace space, int goal, long limit) => Errors.ComparisonTooLargeToCount(
+        space.Factors[goal].Goal.ToString(),
+        CasesOf(space, goal),
+        limit,
+        space.Origin.Span,
+        space.Factors[goal].Ranged.Select(variable => Errors.RangeSize(variable.Name, SizeOf(space, variable), isExact: true)));
 }

@@ -31,14 +31,14 @@ internal sealed class RulePart
         {
             var members = factors.Where((_, bit) => (set >> bit & 1) == 1).ToList();
             var joins = GoalOrder.ConnectedGroups(members, factor => space.Factors[factor].Ranged).Select(JoinOf);
-            return (joins.ToArray(), FailureCensus.Product(variables.Except(members.SelectMany(factor => space.Factors[factor].Ranged)), sizeOf));
+            return (joins.ToArray(), variables.Except(members.SelectMany(factor => space.Factors[factor].Ranged)).Select(sizeOf).Product());
         })];
     }
 
     /// <summary>The space's parts, or null if their factors combine in too many ways.</summary>
-    public static List<RulePart>? Of(FailureSpace space, Func<Variable, BigInteger> sizeOf)
+    public static List<RulePart>? Of(FailureSpace space, List<int> leftOut, Func<Variable, BigInteger> sizeOf)
     {
-        var groups = GoalOrder.ConnectedGroups([.. Enumerable.Range(0, space.Factors.Length)], factor => space.Factors[factor].Ranged);
+        var groups = GoalOrder.ConnectedGroups([.. Enumerable.Range(0, space.Factors.Length).Except(leftOut)], factor => space.Factors[factor].Ranged);
         if (groups.Any(group => group.Count > MostFactors || (long)space.Heads.Count << group.Count > MostSetsTimesHeads))
         {
             return null;

@@ -25,8 +25,12 @@ internal static class SumOfProducts
             // Factors with different keys would otherwise pair heads that are not missing.
             var ownKeys = kept.Intersect(space.Keys).ToList();
             var heads = joined.Any(part => ownKeys.All(part.Scope.Contains)) ? [] : new[] { space.HeadsWith(ownKeys) };
+
+            // On a cycle the sum is over pairs, of which only those that the remaining factors have will count.
+            var closing = open.Except(joined).Where(part => joined.Count > 1 && part.Scope.Intersect(kept).Count() > 1)
+                .Select(part => part.Atom.Replace(term => kept.Contains(term) ? term : Wildcard.Instance));
             var rows = RuleTranslator.Translate(
-                graph, new Rule(head, [.. joined.Select(part => part.Atom), .. heads]), used => sums.TryGetValue(used, out var sum) ? sum : sliceOf(used));
+                graph, new Rule(head, [.. joined.Select(part => part.Atom), .. heads, .. closing]), used => sums.TryGetValue(used, out var sum) ? sum : sliceOf(used));
             var weight = new Variable($"#{sums.Count}", new DataType(TypeKind.Decimal));
             var result = GeneratedRelation.Declare(Role.Auxiliary, head.Relation.Name, [.. kept, weight]);
             sums[result.Relation] = rows is null ? null : graph.Total(rows, [.. Enumerable.Range(0, kept.Count)], Enumerable.Range(kept.Count, weights.Count));

@@ -4,6 +4,7 @@ using ProvGraph.Core.Datalog;
 using ProvGraph.Core.Diagnostics;
 using ProvGraph.Core.Graphs;
 using ProvGraph.Core.Rewriting;
+using ProvGraph.Core.Values;
 
 namespace ProvGraph.Core.Execution.Failures;
 
@@ -11,7 +12,6 @@ namespace ProvGraph.Core.Execution.Failures;
 internal static class Summarizer
 {
     private const int ExamplesPerGroup = 3;
-    private const int MostGroupsOfARule = 5_000;
 
     public static Summary Summarize(Session session, CheckedProgram program, Question question, ExplainOptions options)
     {
@@ -27,7 +27,7 @@ internal static class Summarizer
         }
 
         var census = new FailureCensus(session, ranges, spaces, options.MaxDerivations);
-        var groups = spaces.SelectMany(space => census.GroupsOf(space, head: 0, MostGroupsOfARule + 1) is { Count: <= MostGroupsOfARule } own
+        var groups = spaces.SelectMany(space => census.GroupsOf(space, head: 0, FailureCensus.MostGroupsOfARule + 1) is { Count: <= FailureCensus.MostGroupsOfARule } own
             ? own
             : throw Errors.TooManyGoalsToCount(space.Origin.Name, space.Origin.Span).ToException()).Order(CountedGroup.Closeness).ToList();
         groups.ForEach(group => group.ExamplesWanted = (int)BigInteger.Min(ExamplesPerGroup, group.Count));
@@ -47,7 +47,7 @@ internal static class Summarizer
         var existing = GeneratedRelation.Declare(Role.Auxiliary, "Existing", asked.Select(ranged => ranged.Variable));
         var step = ranges.NewStep();
         step.Add([new Rule(existing, [firing.Answers, .. asked.Select(ranged => firing.Domains.Restriction(ranged, firing.Unified.Question.Atom))])]);
-        var missing = asked.Aggregate(BigInteger.One, (product, ranged) => product * ranges.SizeOf(ranged.Range).Count);
+        var missing = asked.Select(ranged => ranges.SizeOf(ranged.Range).Count).Product();
         var found = step.Translate([existing.Relation])(existing.Relation);
         session.Fetch([new Request(found is null ? null : session.Graph.Total(found, [], []), row => missing -= session.Values.IntegerOf(row[0]))]);
         return missing;

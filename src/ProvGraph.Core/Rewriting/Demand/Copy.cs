@@ -5,18 +5,18 @@ namespace ProvGraph.Core.Rewriting.Demand;
 /// <summary>A call's relations, restricted to the tuples whose bound columns are in demand.</summary>
 internal sealed class Copy
 {
-    private readonly Seq<int> _bound;
-
     public Copy(CallFiring original, Seq<int> bound)
     {
         Original = original;
-        _bound = bound;
+        Bound = bound;
         var predicate = original.Call.Predicate;
         Demand = bound.Count == 0 ? null : new GeneratedRelation(Role.Demand, $"Need_{predicate.Name}", [.. bound.Select(column => predicate.Types[column])]);
         Existing = Adopt(new Atom(original.Existing, original.Call.Pattern)).Relation;
     }
 
     public CallFiring Original { get; }
+
+    public Seq<int> Bound { get; }
 
     /// <summary>Null if all tuples are in demand.</summary>
     public Relation? Demand { get; }
@@ -38,5 +38,5 @@ internal sealed class Copy
     /// <summary>The rule that derives the tuple from the body where it is in demand.</summary>
     public Rule Restrict(Atom tuple, ImmutableArray<Literal> body) => new(
         tuple with { Relation = Existing },
-        Demand is null ? body : [new Atom(Demand, [.. _bound.Select(column => tuple.Arguments[column])]), .. body]);
+        Demand is null ? body : [new Atom(Demand, [.. Bound.Select(column => tuple.Arguments[column])]), .. body]);
 }

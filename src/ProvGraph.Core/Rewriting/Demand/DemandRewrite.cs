@@ -156,10 +156,26 @@ internal sealed class DemandRewrite
     private void AddRules(Copy copy, IReadOnlyList<Predicate> component)
     {
         bool IsOwn(CallFiring call) => component.Contains(call.Call.Predicate);
+        void AddTuples(Rule rule)
+        {
+            var callsItself = rule.Body.Relations.Any(used => _onDemand.TryGetValue(used, out var callee) && IsOwn(callee));
+            foreach (var unfolded in callsItself || rule.Body.Relations.Contains(rule.Head.Relation) ? Unfolding.Apply(rule, DefinitionOf) : [rule])
+            {
+                Add(unfolded, callsOf: _ => true, IsOwn);
+            }
+        }
+
         var isRecursive = _program.Unified.Predicates.IsRecursive(component[0]);
+        var derivationsOfOwn = _onDemand.Values.Where(IsOwn).SelectMany(call => call.Firings).Select(firing => firing.Rule.Head.Relation);
+        if (isRecursive && component.Count == 1 && !derivationsOfOwn.Any(_read.Contains) && new RecursionShapes(copy, _onDemand).Rules() is { } cheaper)
+        {
+            cheaper.ForEach(AddTuples);
+            return;
+        }
+
         if (copy.Original.FromStored is { } stored)
         {
-            Define(copy.Restrict(stored.Head, stored.Body));
+            AddTuples(copy.Restrict(stored.Head, stored.Body));
         }
 
         foreach (var firing in copy.Original.Firings)
@@ -169,23 +185,15 @@ internal sealed class DemandRewrite
             {
                 var derivations = copy.Adopt(firing.Rule.Head);
                 Add(tuples with { Head = derivations }, callsOf: callee => !IsOwn(callee));
-                if (!isRecursive)
-                {
-                    Define(new Rule(tuples.Head, [derivations]));
-                    continue;
-                }
+
+                // A recursion runs on tuples alone, and its derivations are joined once it has ended.
+                tuples = isRecursive ? tuples : tuples with { Body = [derivations] };
             }
 
-            var callsItself = tuples.Body.Relations.Any(used => _onDemand.TryGetValue(used, out var callee) && IsOwn(callee));
-            foreach (var rule in callsItself ? Unfolding.Apply(tuples, DefinitionOf) : [tuples])
-            {
-                Add(rule, callsOf: _ => true, IsOwn);
-            }
+            AddTuples(tuples);
         }
     }
 
     private List<Rule>? DefinitionOf(Atom atom) =>
-        _onDemand.TryGetValue(atom.Relation, out var callee) && !_program.Unified.Predicates.IsRecursive(callee.Call.Predicate)
-            ? [.. callee.Firings.Select(firing => firing.Rule with { Head = firing.Tuple }).Append(callee.FromStored).OfType<Rule>()]
-            : null;
+        _onDemand.TryGetValue(atom.Relation, out var callee) && !_program.Unified.Predicates.IsRecursive(callee.Call.Predicate) ? [.. callee.TupleRules] : null;
 }

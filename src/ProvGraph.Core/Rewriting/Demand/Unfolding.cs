@@ -40,7 +40,8 @@ internal static class Unfolding
         return finished;
     }
 
-    private static Rule? Unfold(Rule outer, Atom goal, Rule inner, int step)
+    /// <summary>The outer rule with the inner one in the goal's place. The step keeps their variables apart.</summary>
+    public static Rule? Unfold(Rule outer, Atom goal, Rule inner, int step)
     {
         var renamed = inner.Replace(term => term is Variable variable ? variable with { Name = $"{variable.Name}.{step}" } : term);
         var substitution = new Substitution();

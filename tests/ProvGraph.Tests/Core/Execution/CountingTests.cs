@@ -49,6 +49,17 @@ public class CountingTests
 
     [Theory]
     [MemberData(nameof(TestEngine.Both), MemberType = typeof(TestEngine))]
+    public void The_closest_misses_need_no_count_of_an_ordering(Engine engine)
+    {
+        using var database = new TestEngine(engine, Large);
+
+        var dump = database.Explain("Q(K) :- wide(K, _, _, C, _), wide(J, _, _, K, _), J < C. WHYNOT Q(9).", "--top", "3");
+
+        Assert.Equal(["-rule:r1(9,9,0)", "-rule:r1(9,9,9)", "-rule:r1(9,9,55009)"], dump.Derivations);
+    }
+
+    [Theory]
+    [MemberData(nameof(TestEngine.Both), MemberType = typeof(TestEngine))]
     public void Examples_are_found_when_the_first_thousands_of_values_are_ruled_out(Engine engine)
     {
         using var database = new TestEngine(engine, Large);

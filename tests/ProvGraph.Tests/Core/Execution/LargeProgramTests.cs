@@ -30,6 +30,26 @@ public class LargeProgramTests
         }
     }
 
+    // All pairs of this path would be 50 million, far past the limit on a recursion.
+    [Theory]
+    [InlineData("Q(X, Z), E(Z, Y)")]
+    [InlineData("E(X, Z), Q(Z, Y)")]
+    [InlineData("Q(X, Z), Q(Z, Y)")]
+    public void One_end_of_a_path_is_found_without_all_pairs_however_the_rule_is_written(string body)
+    {
+        using var database = new TestEngine(Engine.Postgres, """
+            CREATE TABLE e AS SELECT n AS a, n + 1 AS b FROM generate_series(0, 9999) n;
+            CREATE INDEX ON e (a);
+            CREATE INDEX ON e (b);
+            ANALYZE e;
+            """);
+        var program = $"Q(X, Y) :- E(X, Y). Q(X, Y) :- {body}. From(Y) :- Q(0, Y). To(X) :- Q(X, 10000). Ends() :- From(_), To(_).";
+
+        Assert.Equal(10_000, database.Rows(program, "Q(0, Y)").Length);
+        Assert.Equal(10_000, database.Rows(program, "Q(X, 10000)").Length);
+        Assert.Equal(1, database.Run(program, "whynot", "Ends()").ExitCode);
+    }
+
     [Theory]
     [MemberData(nameof(EnginesAndFormats))]
     public void A_path_of_5000_steps_is_written_in_every_format(Engine engine, string format)

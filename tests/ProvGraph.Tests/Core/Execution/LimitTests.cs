@@ -1,7 +1,5 @@
 using ProvGraph.Core.Diagnostics;
 using ProvGraph.Core.Execution;
-using ProvGraph.Core.Execution.Explaining;
-using ProvGraph.Core.Output;
 using ProvGraph.Tests.Support;
 
 namespace ProvGraph.Tests.Core.Execution;
@@ -68,10 +66,10 @@ public class LimitTests
         {
             var program = LargePrograms.Facts(40) + $"R(X, Y) :- E(X, Y). R(X, Y) :- {step}. P() :- R(X, Y), Y - X = 40. WHYNOT P().";
 
-            var refusal = Assert.Throws<DiagnosticException>(() => Explain(database, program, new ExplainOptions(MaxDerivations: 1) { LeastMaxRows = 500 }));
+            var refusal = Assert.Throws<DiagnosticException>(() => database.Json(program, new ExplainOptions(MaxDerivations: 1) { LeastMaxRows = 500 }));
 
             Assert.Equal("E509", refusal.Diagnostics[0].Code);
-            Assert.Empty(new Dump(Explain(database, program, new ExplainOptions(MaxDerivations: 1) { LeastMaxRows = 5000 })).Roots);
+            Assert.Empty(new Dump(database.Json(program, new ExplainOptions(MaxDerivations: 1) { LeastMaxRows = 5000 })).Roots);
         }
     }
 
@@ -82,21 +80,12 @@ public class LimitTests
         using var database = new TestEngine(engine);
         var facts = string.Concat(Enumerable.Range(1, 12).Select(n => $"N({n}). "));
         string Best(string rules, long leastMaxRows) =>
-            Explain(database, facts + rules, new ExplainOptions(Top: 2, MaxDerivations: 20) { LeastMaxRows = leastMaxRows });
+            database.Json(facts + rules, new ExplainOptions(Top: 2, MaxDerivations: 20) { LeastMaxRows = leastMaxRows });
 
         const string Even = "P(X) :- N(X), N(Y). Q(K) :- N(K), K < 3, P(X), P(Y). Q(2) :- P(X). WHY Q(K).";
         Assert.Equal(Best(Even, 1_000_000), Best(Even, 20));
         Assert.Equal(12 * 12 + 12 - 2, new Dump(Best(Even, 20)).Omitted("+tuple:Q(2)"));
         const string Uneven = "P(1). P(X) :- N(X). Q() :- P(X), P(Y). WHY Q().";
         Assert.Equal("E504", Assert.Throws<DiagnosticException>(() => Best(Uneven, 20)).Diagnostics[0].Code);
-    }
-
-    private static string Explain(TestEngine database, string program, ExplainOptions options)
-    {
-        using var engine = database.Open();
-        using var json = new MemoryStream();
-        var (explanation, _) = Explainer.Explain(new Session(engine, new WorkLog(), CancellationToken.None), Compiled.Check(program), options);
-        Writers.Write(explanation, new OutputOptions(OutputFormat.Json), json);
-        return System.Text.Encoding.UTF8.GetString(json.ToArray());
     }
 }

@@ -35,6 +35,20 @@ public class ValueTests
 
     [Theory]
     [MemberData(nameof(TestEngine.Both), MemberType = typeof(TestEngine))]
+    public void No_decimal_is_rounded(Engine engine)
+    {
+        using var database = new TestEngine(engine);
+        const string Long = "0.12345678901234567890123456789012345678";
+
+        Assert.Equal(["1.5", "3"], database.Rows("R(1.5). R(3). Q(3) :- R(_). Q(X) :- R(X)."));
+        Assert.Equal([Long], database.Rows($"R({Long}). Q(X) :- R(X)."));
+        Assert.Equal(["0.1"], database.Rows("R(0.1). Q(V) :- R(V), V < 0.10000000000000000000000000000000000001."));
+        Assert.Equal(["0.1"], database.Rows("R(0.1). Q(V) :- R(V), V + 0 < 0.100000000000000000000000000001."));
+        Assert.Equal(engine == Engine.DuckDb ? 4 : 0, database.Run($"R({Long}9). Q(X) :- R(X).", "run").ExitCode);
+    }
+
+    [Theory]
+    [MemberData(nameof(TestEngine.Both), MemberType = typeof(TestEngine))]
     public void Every_type_survives_the_trip_to_the_tool_and_back_and_gives_the_same_ids_in_SQL(Engine engine)
     {
         using var database = new TestEngine(engine, """

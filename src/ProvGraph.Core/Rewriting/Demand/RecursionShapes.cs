@@ -1,0 +1,99 @@
+using ProvGraph.Core.Datalog;
+
+namespace ProvGraph.Core.Rewriting.Demand;
+
+/// <summary>
+/// Cheaper rules for two common recursions. They give the tuples that are asked for but not all that those rest on,
+/// so they serve only where no derivation is wanted.
+/// </summary>
+/// <param name="definitions">The rules of each of the predicate's calls, by the relation of its tuples.</param>
+internal sealed class RecursionShapes(Copy copy, IReadOnlyDictionary<Relation, CallFiring> definitions)
+{
+    private Predicate Predicate => copy.Original.Call.Predicate;
+
+    /// <summary>The columns that are bound or constant.</summary>
+    private List<int> Given => [.. Enumerable.Range(0, Predicate.Arity).Where(column => copy.Bound.Contains(column) || copy.Original.Call.Constants[column] is Constant)];
+
+    /// <summary>The copy's rules, or null if the recursion has neither shape.</summary>
+    public List<Rule>? Rules() => Linearised() ?? Factored();
+
+    private static Rule Apart(Rule rule) => rule.Replace(term => term is Variable variable ? variable with { Name = $"{variable.Name}." } : term);
+
+    private List<Atom> RecursiveGoals(Rule rule) =>
+        [.. rule.Body.OfType<Atom>().Where(atom => definitions.GetValueOrDefault(atom.Relation)?.Call.Predicate == Predicate)];
+
+    /// <summary>
+    /// A closure that joins two paths can add one step at a time, on the side that is not given.
+    /// <code>P(a, Y) :- P(a, Z), P(Z, Y).   becomes   P(a, Y) :- P(a, Z), E(Z, Y).</code>
+    /// </summary>
+    private List<Rule>? Linearised()
+    {
+        var recursive = copy.Original.Firings.Where(firing => RecursiveGoals(firing.Rule).Count > 0).ToList();
+        var plain = definitions.Values.FirstOrDefault(call => call.Call == Call.Whole(Predicate))?.TupleRules.ToList() ?? [];
+        if (recursive is not [var only] || plain.Count(rule => RecursiveGoals(rule).Count > 0) != 1 || !IsClosure(only.Unified.Origin.Rule))
+        {
+            return null;
+        }
+
+        var paths = RecursiveGoals(only.Rule).OrderBy(path => path.Arguments[0] != only.Tuple.Arguments[0]).ToList();
+        var step = Given is [1] ? paths[0] : paths[1];
+        var closure = copy.Restrict(only.Tuple, only.Rule.Body);
+        return
+        [
+            .. copy.Original.TupleRules.Where(rule => RecursiveGoals(rule).Count == 0).Select(rule => copy.Restrict(rule.Head, rule.Body)),
+            .. plain.Where(rule => RecursiveGoals(rule).Count == 0).Select(exit => Unfolding.Unfold(closure, step, exit, step: 0)).OfType<Rule>(),
+        ];
+    }
+
+    private static bool IsClosure(Rule rule) =>
+        rule is { Head.Arguments: [Variable from, Variable to], Body: [Atom { Arguments.Length: 2 } one, Atom { Arguments.Length: 2 } other] }
+        && one.Relation == rule.Head.Relation && other.Relation == rule.Head.Relation && rule.Variables.ToList() is [_, _, var middle] && from != to
+        && new[] { (one, other), (other, one) }.Any(paths => paths.Item1.Arguments.SequenceEqual([from, middle]) && paths.Item2.Arguments.SequenceEqual([middle, to]));
+
+    /// <summary>
+    /// Where the recursion moves the given arguments and hands the others on, the answers are those of the places
+    /// that it moves through. Plain demand would find the answers of each place as well: all pairs.
+    /// <code>P(a, Y) :- E(a, Z), P(Z, Y).   becomes   Via(a, a).   Via(a, Z) :- Via(a, X), E(X, Z).   P(a, Y) :- Via(a, X), E(X, Y).</code>
+    /// </summary>
+    private List<Rule>? Factored()
+    {
+        if (copy.Original.TupleRules.SelectMany(RecursiveGoals).Select(goal => goal.Relation).Distinct().ToList() is not [var inner])
+        {
+            return null;
+        }
+
+        var general = definitions[inner];
+        var start = copy.Original.Call.Pattern;
+        var moving = Given.FindAll(column => general.Call.Constants[column] is not Constant);
+        var rules = general.TupleRules.Select(Apart).ToList();
+        if (moving.Count == 0 || !rules.All(rule => RecursiveGoals(rule) switch { [] => true, [var goal] => goal.Relation == inner && HandsOn(rule, goal, moving), _ => false })
+            || general.Call.Constants.Zip(start).Any(pair => pair.First is Constant && pair.First != pair.Second))
+        {
+            return null;
+        }
+
+        IEnumerable<Term> Moving(ImmutableArray<Term> arguments) => moving.Select(column => arguments[column]);
+        var via = GeneratedRelation.Declare(Role.Demand, $"Via_{Predicate.Name}", [.. Moving(start), .. Moving(start)]);
+        Atom Via(Atom place) => via with { Arguments = [.. Moving(start), .. Moving(place.Arguments)] };
+
+        return
+        [
+            copy.Restrict(new Atom(inner, start), []) with { Head = via },
+            .. rules.Select(rule => RecursiveGoals(rule) is [var goal]
+                ? new Rule(Via(goal), [Via(rule.Head), .. rule.Body.Remove(goal), .. goal.Variables.Intersect(rule.Body.NonNullVariables()).Select(known => new NotNull(known))])
+                : new Rule(
+                    new Atom(copy.Existing, [.. start.Select((term, column) => moving.Contains(column) ? term : rule.Head.Arguments[column])]),
+                    [Via(rule.Head), .. rule.Body])),
+        ];
+    }
+
+    private static bool HandsOn(Rule rule, Atom goal, List<int> moving)
+    {
+        var others = rule.Body.Remove(goal);
+        var bound = others.OfType<Atom>().SelectMany(atom => atom.Terms).Concat(moving.Select(column => rule.Head.Arguments[column])).ToHashSet();
+        var uses = rule.Body.Append(rule.Head).SelectMany(literal => literal.Terms).ToList();
+        return others.SelectMany(literal => literal.Variables).All(bound.Contains) && goal.Arguments.Index().All(argument => moving.Contains(argument.Index)
+            ? argument.Item is Constant || (argument.Item is Variable && bound.Contains(argument.Item))
+            : argument.Item == rule.Head.Arguments[argument.Index] && (argument.Item is Constant || uses.Count(term => term == argument.Item) == 2));
+    }
+}
