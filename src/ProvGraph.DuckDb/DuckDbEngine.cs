@@ -58,13 +58,15 @@ internal sealed class DuckDbEngine : IEngine, IScratchSpace
         return table;
     }
 
-    public EngineTable Store(IRowCursor rows, int columns) => Store(rows, [.. Enumerable.Range(0, columns).Select(column => ($"c{column}", "VARCHAR"))]);
+    public EngineTable Store(IRowCursor rows, int columns) =>
+        Store(rows, [.. Enumerable.Range(0, columns).Select(column => ($"c{column}", "VARCHAR"))]);
 
     /// <summary>Stores the rows, cast to these SQL types.</summary>
     public EngineTable Store(IRowCursor rows, IReadOnlyList<(string Name, string Type)> columns)
     {
         var table = NextTable();
-        _session.Execute($"CREATE TEMP TABLE {table.Path[^1]} ({string.Join(", ", columns.Select(column => $"{DuckDbSql.Name(column.Name)} {column.Type}"))})");
+        var definitions = columns.Select(column => $"{DuckDbSql.Name(column.Name)} {column.Type}");
+        _session.Execute($"CREATE TEMP TABLE {table.Path[^1]} ({string.Join(", ", definitions)})");
         TableAppender.Append(_session, table, rows, columns.Count);
         return table;
     }
@@ -90,7 +92,9 @@ internal sealed class DuckDbEngine : IEngine, IScratchSpace
         var rows = new List<string[]>();
         while (cursor.Read())
         {
-            rows.Add([.. Enumerable.Range(0, columns).Select(column => cursor.TryGetText(column, out var text) ? Encoding.UTF8.GetString(text) : "")]);
+            rows.Add(
+                [.. Enumerable.Range(0, columns)
+                    .Select(column => cursor.TryGetText(column, out var text) ? Encoding.UTF8.GetString(text) : "")]);
         }
 
         return rows;

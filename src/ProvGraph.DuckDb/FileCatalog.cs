@@ -23,11 +23,13 @@ internal sealed class FileCatalog(
     private readonly Dictionary<(Offer, InputDirective?), StoredTable> _opened = [];
     private List<Offer>? _offers;
 
-    private List<Offer> Offers => _offers ??= [.. paths.SelectMany(OffersOf).DistinctBy(offer => (offer.Name, offer.IsNamed, Path.GetFullPath(offer.Path)))];
+    private List<Offer> Offers =>
+        _offers ??= [.. paths.SelectMany(OffersOf).DistinctBy(offer => (offer.Name, offer.IsNamed, Path.GetFullPath(offer.Path)))];
 
     public IReadOnlyList<IReadOnlyList<TableEntry>> Find(IReadOnlyList<TableReference> references) => [.. references.Select(Find)];
 
-    public IReadOnlyList<string> Names() => [.. Offers.Select(offer => Naming.Identifier(offer.Name)).Where(name => name.Length > 0).Distinct()];
+    public IReadOnlyList<string> Names() =>
+        [.. Offers.Select(offer => Naming.Identifier(offer.Name)).Where(name => name.Length > 0).Distinct()];
 
     public void Dispose() => _loader.Dispose();
 
@@ -53,7 +55,8 @@ internal sealed class FileCatalog(
 
     // A file of another format that stands in for NAME.facts is read as it would be for any program.
     private static bool Describes(InputDirective? input, string path) =>
-        FileKinds.Of(path) is not (FileKind.Parquet or FileKind.JsonLines) and var kind && (kind != FileKind.Csv || input?.Delimiter != "\t");
+        FileKinds.Of(path) is not (FileKind.Parquet or FileKind.JsonLines) and var kind
+            && (kind != FileKind.Csv || input?.Delimiter != "\t");
 
     private List<string> FilesNamed(string fileName) =>
     [
@@ -64,9 +67,12 @@ internal sealed class FileCatalog(
     ];
 
     private TableEntry Entry(Offer offer, InputDirective? input) => new(offer.Path, () =>
-        _opened.TryGetValue((offer, input), out var table) ? table : _opened[(offer, input)] = _loader.Load(NameOf(offer), offer.Path, input));
+        _opened.TryGetValue((offer, input), out var table)
+            ? table
+            : _opened[(offer, input)] = _loader.Load(NameOf(offer), offer.Path, input));
 
-    private static string NameOf(Offer offer) => !offer.IsNamed && Naming.Identifier(offer.Name) is { Length: > 0 } name ? name : offer.Name;
+    private static string NameOf(Offer offer) =>
+        !offer.IsNamed && Naming.Identifier(offer.Name) is { Length: > 0 } name ? name : offer.Name;
 
     private static List<Offer> OffersOf(DataPath path)
     {

@@ -40,7 +40,8 @@ internal static class Failures
     {
         EndOfStreamException => "the server closed the connection",
         TimeoutException or SocketException { SocketErrorCode: SocketError.TimedOut } => "no answer in time",
-        SocketException { SocketErrorCode: SocketError.HostNotFound or SocketError.TryAgain or SocketError.NoData } => "the host name is not known",
+        SocketException { SocketErrorCode: SocketError.HostNotFound or SocketError.TryAgain or SocketError.NoData } =>
+            "the host name is not known",
         var root => root.Message,
     };
 }

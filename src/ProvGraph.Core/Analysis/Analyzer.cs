@@ -55,7 +55,8 @@ internal sealed class Analyzer
         ReportDoubts();
 
         var types = new TypeInference(_symbols.All, _errors);
-        var scopes = _rules.Select((rule, index) => types.Add(heads[index], Bind(rule.Atoms), rule.Body.OfType<ComparisonSyntax>())).ToList();
+        var scopes = _rules.Select((rule, index) => types.Add(heads[index], Bind(rule.Atoms), rule.Body.OfType<ComparisonSyntax>()))
+            .ToList();
         var domains = BindDomains(types);
         _questions.ForEach(question => types.Add(null, Bind([question.Atom]), []));
         types.Solve();
@@ -112,7 +113,10 @@ internal sealed class Analyzer
         }
 
         // An answer lists every column, a fact has a constant in each, and in a question _ is a variable.
-        var listed = AnswerNames().Concat(_questions.Select(question => question.Atom.Predicate)).Select(name => _symbols[name]).ToHashSet();
+        var listed = AnswerNames()
+            .Concat(_questions.Select(question => question.Atom.Predicate))
+            .Select(name => _symbols[name])
+            .ToHashSet();
         _symbols.All.FindAll(symbol => symbol.Facts.Count > 0 || listed.Contains(symbol)).ForEach(doubts.UseAll);
         doubts.Report(_errors, _warnings);
     }
@@ -131,7 +135,8 @@ internal sealed class Analyzer
             var column = (domain.Symbol, domain.Column);
             if (!first.TryAdd(column, syntax))
             {
-                _errors.Add(Errors.DeclaredTwice(syntax.Column.Span, $"the domain of {domain.Symbol.NameOfColumn(domain.Column)}", first[column].Column.Span.Line));
+                var what = $"the domain of {domain.Symbol.NameOfColumn(domain.Column)}";
+                _errors.Add(Errors.DeclaredTwice(syntax.Column.Span, what, first[column].Column.Span.Line));
             }
 
             types.Tie(types[domain.Symbol, domain.Column], types[domain.Values, 0], syntax.Values.Span);

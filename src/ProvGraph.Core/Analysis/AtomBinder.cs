@@ -60,7 +60,8 @@ internal sealed class AtomBinder(SymbolTable symbols, ErrorList errors)
 
         if (atom.Arguments.Length != arity)
         {
-            errors.Add(Errors.WrongArity(atom.Span, atom.Predicate.Spelling, atom.Arguments.Length, arity, symbol.Origin(), symbol.ColumnNames));
+            errors.Add(
+                Errors.WrongArity(atom.Span, atom.Predicate.Spelling, atom.Arguments.Length, arity, symbol.Origin(), symbol.ColumnNames));
             return null;
         }
 
@@ -94,7 +95,8 @@ internal sealed class AtomBinder(SymbolTable symbols, ErrorList errors)
 
     private int? Position(Symbol symbol, WordSyntax number)
     {
-        if (int.TryParse(number.Text, NumberStyles.None, CultureInfo.InvariantCulture, out var position) && position >= 1 && position <= symbol.Arity)
+        if (int.TryParse(number.Text, NumberStyles.None, CultureInfo.InvariantCulture, out var position) && position >= 1
+            && position <= symbol.Arity)
         {
             return position - 1;
         }

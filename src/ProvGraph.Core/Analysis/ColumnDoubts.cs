@@ -3,7 +3,9 @@ using ProvGraph.Core.Syntax;
 
 namespace ProvGraph.Core.Analysis;
 
-/// <summary>Gathers what is doubtful about the columns of files that a program uses. One that is only ever under <c>_</c> says nothing.</summary>
+/// <summary>
+/// Gathers what is doubtful about the columns of files that a program uses. One that is only ever under <c>_</c> says nothing.
+/// </summary>
 internal sealed class ColumnDoubts
 {
     private readonly List<Diagnostic> _doubts = [];

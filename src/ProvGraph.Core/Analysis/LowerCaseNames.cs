@@ -17,7 +17,8 @@ internal static class LowerCaseNames
             var suspects = rule.Terms.OfType<ConstantSyntax>()
                 .Where(constant => constant.Form == ConstantForm.Bare)
                 .GroupBy(constant => constant.Text)
-                .Where(name => (!hasVariables && Joins(name)) || (IsLetter(name.Key) && (Joins(name) || name.Key[0] >= 'x') && !values.Value.Contains(name.Key)))
+                .Where(name => (!hasVariables && Joins(name))
+                    || (IsLetter(name.Key) && (Joins(name) || name.Key[0] >= 'x') && !values.Value.Contains(name.Key)))
                 .ToList();
             if (suspects.Count > 0)
             {

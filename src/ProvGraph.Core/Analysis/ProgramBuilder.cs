@@ -34,7 +34,9 @@ internal sealed class ProgramBuilder
         var built = head is null ? null : Build(head);
         ImmutableArray<Literal> body = [.. rule.Body.Select(goal => Build(goal, scope)).OfType<Literal>()];
         var written = rule.Terms.OfType<VariableSyntax>().Select(variable => variable.Name).Distinct().Where(scope.ContainsKey);
-        return built is null ? null : new(index, name, new(built, body), rule.Span, written.Select(variable => new Variable(variable, scope[variable].Type)));
+        return built is null
+            ? null
+            : new(index, name, new(built, body), rule.Span, written.Select(variable => new Variable(variable, scope[variable].Type)));
     }
 
     public Question? Build(QuestionSyntax question)
@@ -46,19 +48,20 @@ internal sealed class ProgramBuilder
 
         var atom = Build(bound);
         var written = question.Atom.Arguments.Select((term, index) =>
-            (question.Atom.Columns.IsEmpty ? "" : $"{question.Atom.Columns[index].Span.Text}: ") + Spell(atom.Arguments[bound.Terms.IndexOf(term)]));
+            (question.Atom.Columns.IsEmpty ? "" : $"{question.Atom.Columns[index].Span.Text}: ")
+                + Spell(atom.Arguments[bound.Terms.IndexOf(term)]));
         return new(question.Kind, WithoutWildcards(atom), $"{atom.Relation}({string.Join(", ", written)})", question.Span, question.View);
     }
 
-    // NaN and Infinity are numbers that a program must quote.
-    private static string Spell(Term term) =>
-        term is Constant { Value: { Kind: ValueKind.Number, Text: [.., > '9'] } } ? $"'{term}'" : term.ToString();
+    private static string Spell(Term term) => term is Constant constant ? constant.Value.ToConstant() : term.ToString();
 
     private static Atom WithoutWildcards(Atom atom)
     {
         var taken = atom.Variables.Select(variable => variable.Name).ToHashSet();
-        var fresh = new Queue<string>(Enumerable.Range(1, atom.Arguments.Length).Select(number => $"_{number}").Where(name => !taken.Contains(name)));
-        return atom with { Arguments = [.. atom.Arguments.Select((term, column) => term is Wildcard ? new Variable(fresh.Dequeue(), atom.Relation.Types[column]) : term)] };
+        var fresh = new Queue<string>(
+            Enumerable.Range(1, atom.Arguments.Length).Select(number => $"_{number}").Where(name => !taken.Contains(name)));
+        Term Named(Term term, int column) => term is Wildcard ? new Variable(fresh.Dequeue(), atom.Relation.Types[column]) : term;
+        return atom with { Arguments = [.. atom.Arguments.Select(Named)] };
     }
 
     private Predicate Build(Symbol symbol, string name)

@@ -23,12 +23,14 @@ internal static class Stratification
             {
                 errors.Add(Errors.RecursionThroughNegation(
                     negation.Goal.Span,
-                    [.. CycleThrough(negation, inner).Select(use => (use.Head.Name.Spelling, use.Used.Name.Spelling, use.Goal is NegationSyntax, use.Goal.Span.Line))]));
+                    [.. CycleThrough(negation, inner)
+                        .Select(use => (use.Head.Name.Spelling, use.Used.Name.Spelling, use.Goal is NegationSyntax, use.Goal.Span.Line))]));
             }
 
             if (depth > Limits.DependencyDepth)
             {
-                errors.Add(Errors.ProgramLimit(outgoing[0].Goal.Span, Limits.DependencyDepth, "predicates that depend on one another in a chain"));
+                errors.Add(
+                    Errors.ProgramLimit(outgoing[0].Goal.Span, Limits.DependencyDepth, "predicates that depend on one another in a chain"));
             }
         }
     }
@@ -49,7 +51,9 @@ internal static class Stratification
     {
         var usersOf = inner.ToLookup(use => use.Used);
         var wayBack = new Dictionary<Symbol, Use>();
-        Components.Reachable([negation.Head], symbol => usersOf[symbol].Where(use => wayBack.TryAdd(use.Head, use)).Select(use => use.Head));
+        Components.Reachable(
+            [negation.Head],
+            symbol => usersOf[symbol].Where(use => wayBack.TryAdd(use.Head, use)).Select(use => use.Head));
         List<Use> cycle = [negation];
         while (cycle[^1].Used != negation.Head)
         {

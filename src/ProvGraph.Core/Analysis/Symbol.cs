@@ -63,11 +63,13 @@ internal sealed class Symbol(NameSyntax name)
             column => HeadingOf(column) is { } heading && name.Matches(heading),
             column => HeadingOf(column) is not null && name.Resembles(ColumnNames[column]),
         ];
-        return tests.Select(test => Enumerable.Range(0, ColumnNames.Length).Where(test).ToList()).FirstOrDefault(found => found.Count > 0, []);
+        return tests.Select(test => Enumerable.Range(0, ColumnNames.Length).Where(test).ToList())
+            .FirstOrDefault(found => found.Count > 0, []);
     }
 
     /// <summary>The column as <c>DOMAIN OF</c> would write it.</summary>
-    public string NameOfColumn(int column) => ColumnNames.IsEmpty ? $"{Name.Spelling}.{column + 1}" : $"{Name.Spelling}.{ColumnNames[column]}";
+    public string NameOfColumn(int column) =>
+        ColumnNames.IsEmpty ? $"{Name.Spelling}.{column + 1}" : $"{Name.Spelling}.{ColumnNames[column]}";
 
     private string? HeadingOf(int column) => DeclaredTypes.IsEmpty ? Table?.Columns[column].Heading : null;
 

@@ -50,7 +50,8 @@ internal sealed class SymbolTable(ErrorList errors)
         }
         else if (symbol.Arity is { } declared && declared != table.Columns.Length)
         {
-            errors.Add(Errors.WrongArity(symbol.Name.Span, symbol.Name.Spelling, declared, table.Columns.Length, $"in {entry.Description}", []));
+            errors.Add(
+                Errors.WrongArity(symbol.Name.Span, symbol.Name.Spelling, declared, table.Columns.Length, $"in {entry.Description}", []));
         }
         else
         {

@@ -20,7 +20,8 @@ internal sealed class TermBuilder(Dialect dialect, ErrorList errors, List<Diagno
     /// <summary>Null if the comparison has a term that has been reported.</summary>
     public Comparison? Build(ComparisonSyntax comparison, Dictionary<string, TypeClass> scope)
     {
-        if (!comparison.Terms.All(term => term is ConstantSyntax || (term is VariableSyntax variable && scope.GetValueOrDefault(variable.Name) is { IsInError: false })))
+        if (!comparison.Terms.All(term =>
+            term is ConstantSyntax || (term is VariableSyntax variable && scope.GetValueOrDefault(variable.Name) is { IsInError: false })))
         {
             return null;
         }
@@ -35,7 +36,8 @@ internal sealed class TermBuilder(Dialect dialect, ErrorList errors, List<Diagno
         {
             (VariableSyntax variable, TermSyntax) => Build(variable, scope[variable.Name]),
             (ConstantSyntax constant, VariableSyntax variable) => Against(constant, scope[variable.Name], comparison.Operator),
-            (ConstantSyntax constant, ConstantSyntax second) when constant.Form != ConstantForm.Number && second.Form != ConstantForm.Number =>
+            (ConstantSyntax constant, ConstantSyntax second)
+                when constant.Form != ConstantForm.Number && second.Form != ConstantForm.Number =>
                 As(constant, TypeRules.OfConstant(constant.Form == ConstantForm.Boolean ? constant : second), "the other side"),
             _ => Number(side, scope),
         };
@@ -62,7 +64,8 @@ internal sealed class TermBuilder(Dialect dialect, ErrorList errors, List<Diagno
         var type = column.Type.Kind switch
         {
             TypeKind.Integer or TypeKind.Decimal => TypeRules.OfNumber(constant.Text) ?? column.Type,
-            TypeKind.Date when !ConstantReader.TryRead(constant.Text, column.Type, out _) && ConstantReader.TryRead(constant.Text, timestamp, out _) => timestamp,
+            TypeKind.Date when !ConstantReader.TryRead(constant.Text, column.Type, out _)
+                && ConstantReader.TryRead(constant.Text, timestamp, out _) => timestamp,
             _ => column.Type,
         };
         return As(constant, type, column.Place);

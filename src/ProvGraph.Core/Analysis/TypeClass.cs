@@ -14,7 +14,9 @@ internal sealed record Evidence(DataType Type, string Place, bool CanBeText = fa
     {
         var canBeText = CanBeText && other.CanBeText;
         var type = TypeRules.Common(Type, other.Type) ?? (canBeText ? DataType.Text : null);
-        return type is { } common ? new(common, common.Kind == other.Type.Kind && common.Kind != Type.Kind ? other.Place : Place, canBeText) : null;
+        return type is { } common
+            ? new(common, common.Kind == other.Type.Kind && common.Kind != Type.Kind ? other.Place : Place, canBeText)
+            : null;
     }
 }
 

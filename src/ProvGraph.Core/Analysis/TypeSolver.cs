@@ -23,7 +23,8 @@ internal sealed class TypeSolver
         var roots = Classes.FindAll(candidate => candidate.Root == candidate);
         foreach (var root in roots)
         {
-            root.Result = root.Stored ?? root.Facts ?? Own(root, TypeRules.OfConstants(root.HeadConstants) ?? TypeRules.OfConstants(root.OtherConstants));
+            root.Result = root.Stored ?? root.Facts
+                ?? Own(root, TypeRules.OfConstants(root.HeadConstants) ?? TypeRules.OfConstants(root.OtherConstants));
             if (root.IsInError)
             {
                 errors.Add(root.FactClash!);
@@ -49,7 +50,8 @@ internal sealed class TypeSolver
 
     private void FollowComparisons(List<TypeClass> roots)
     {
-        var neighbours = Compared.Concat(Compared.Select(pair => (Left: pair.Right, Right: pair.Left))).ToLookup(pair => pair.Left.Root, pair => pair.Right.Root);
+        var neighbours = Compared.Concat(Compared.Select(pair => (Left: pair.Right, Right: pair.Left)))
+            .ToLookup(pair => pair.Left.Root, pair => pair.Right.Root);
         void Spread(Func<TypeClass, bool> from, Func<TypeClass, TypeClass, bool> takes) =>
             Components.Reachable(roots.Where(from), source => neighbours[source].Where(target => takes(source, target)).Select(target =>
             {

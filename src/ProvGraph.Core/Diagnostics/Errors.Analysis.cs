@@ -19,7 +19,8 @@ internal static partial class Errors
         "write the exact name in double quotes; if even that is shared, rename one, or give a column by position");
 
     /// <param name="origin">What has the right number: "on line 3", "in data/orders.csv".</param>
-    public static Diagnostic WrongArity(SourceSpan span, string predicate, int given, int arity, string origin, ImmutableArray<string> columns) => InProgram(
+    public static Diagnostic WrongArity(
+        SourceSpan span, string predicate, int given, int arity, string origin, ImmutableArray<string> columns) => InProgram(
         "E203",
         span,
         $"{Excerpt(predicate)} has {Counted(arity, "column")} {origin}, but {Counted(given, "argument")} here",
@@ -27,7 +28,8 @@ internal static partial class Errors
             ? "give one argument for each column; in a goal, _ stands for any value"
             : $"its columns are {ColumnList(columns)}\nwrite _ for those that do not matter, or name those that do: {Excerpt(predicate)}({ColumnSpelling(columns[0])}: X)");
 
-    public static Diagnostic UnknownColumn(SourceSpan name, string predicate, string? suggestion, ImmutableArray<string> columns) => InProgram(
+    public static Diagnostic UnknownColumn(
+        SourceSpan name, string predicate, string? suggestion, ImmutableArray<string> columns) => InProgram(
         "E204",
         name,
         $"{Excerpt(predicate)} has no column {Excerpt(name.Text)}",
@@ -39,14 +41,20 @@ internal static partial class Errors
         $"the columns of {Excerpt(predicate)} have no names",
         $"go by position: write every argument of an atom, and {Excerpt(predicate)}.1 in DOMAIN OF");
 
-    public static Diagnostic ColumnNamedTwice(SourceSpan name) =>
-        InProgram("E206", name, $"the column {Excerpt(name.Text)} is named twice in this atom", "name it once with a variable, and compare that in another goal");
+    public static Diagnostic ColumnNamedTwice(SourceSpan name) => InProgram(
+        "E206",
+        name,
+        $"the column {Excerpt(name.Text)} is named twice in this atom",
+        "name it once with a variable, and compare that in another goal");
 
     public static Diagnostic ColumnsLeftOut(SourceSpan atom, ImmutableArray<string> omitted) =>
         InProgram("E207", atom, "a fact or a head must give every column", $"add {ColumnList(omitted)}");
 
-    public static Diagnostic NoSuchPosition(SourceSpan number, string predicate, int arity) =>
-        InProgram("E208", number, $"{Excerpt(predicate)} has no column {Excerpt(number.Text)}", $"it has {Counted(arity, "column")}, and they count from 1");
+    public static Diagnostic NoSuchPosition(SourceSpan number, string predicate, int arity) => InProgram(
+        "E208",
+        number,
+        $"{Excerpt(predicate)} has no column {Excerpt(number.Text)}",
+        $"it has {Counted(arity, "column")}, and they count from 1");
 
     public static Diagnostic DomainNotUnary(SourceSpan name, int arity) => InProgram(
         "E209",
@@ -54,13 +62,14 @@ internal static partial class Errors
         $"a domain has one column, but {Excerpt(name.Text)} has {arity}",
         "write a rule that picks the column, such as City(X) :- Train(X, _), and name its head");
 
-    public static Diagnostic UnsafeVariable(SourceSpan variable, bool onlyNegated, string? suggestion, bool mayBeText, bool inSouffle) => InProgram(
+    public static Diagnostic UnsafeVariable(
+        SourceSpan variable, bool onlyNegated, string? suggestion, bool mayBeText, bool inSouffle) => InProgram(
         "E210",
         variable,
         $"the variable {Excerpt(variable.Text)} is in no positive atom of this rule, so nothing gives it values",
         DidYouMean(suggestion) ?? (onlyNegated
             ? "write _ for \"no row with any value here\", or add an atom that binds it"
-            : (inSouffle ? "add an atom that binds it, or set it to a constant or a bound variable with =" : "add an atom that binds it, as = does not")
+            : "add an atom that binds it, " + (inSouffle ? "or set it to a constant or a bound variable with =" : "as = does not")
                 + (mayBeText ? $"; if it is meant as text, write {Excerpt(AsText(variable, inSouffle))}" : "")));
 
     public static Diagnostic ComputedVariable(SourceSpan arithmetic, string variable) => UnsupportedFeature(
@@ -74,18 +83,24 @@ internal static partial class Errors
         $"a fact holds only values, but {Excerpt(term.Text)} is {(term.Text == "_" ? "a wildcard" : "a variable")}",
         term.Text == "_"
             ? "write a value, or NULL for a missing one"
-            : $"{(capitalsMatter ? "a name that starts with a capital" : "in this dialect every bare name")} is a variable; for text, write {Excerpt(AsText(term, inSouffle))}\n" +
-                "if a rule or a question was meant, add :- and a body, or put WHY before it");
+            : (capitalsMatter ? "a name that starts with a capital" : "in this dialect every bare name")
+                + $" is a variable; for text, write {Excerpt(AsText(term, inSouffle))}\n"
+                + "if a rule or a question was meant, add :- and a body, or put WHY before it");
 
     public static Diagnostic MisplacedWildcard(SourceSpan wildcard, bool inHead) => InProgram(
-        "E212", wildcard, $"_ cannot stand in {(inHead ? "a head" : "a comparison")}", "write a constant, or a variable that an atom of the body binds");
+        "E212",
+        wildcard,
+        $"_ cannot stand in {(inHead ? "a head" : "a comparison")}",
+        "write a constant, or a variable that an atom of the body binds");
 
     public static Diagnostic NullOutsideFact(SourceSpan span) => InProgram("E213", span, "NULL can stand only in facts", NullTestHint);
 
     public static Diagnostic LabelTaken(SourceSpan label, int otherLine, bool sameClause) => InProgram(
         "E214",
         label,
-        sameClause ? "this clause stands for several rules, which cannot share a label" : $"{Excerpt(label.Text)} is already the name of the rule on line {otherLine}",
+        sameClause
+            ? "this clause stands for several rules, which cannot share a label"
+            : $"{Excerpt(label.Text)} is already the name of the rule on line {otherLine}",
         "give each rule a label of its own; those with none are r1, r2 and so on, by position");
 
     public static Diagnostic DeclaredTwice(SourceSpan span, string what, int firstLine) =>
@@ -101,7 +116,8 @@ internal static partial class Errors
         "E217",
         constant,
         $"{Excerpt(constant.Text)} cannot be read as {type}, the type of {Excerpt(place)}",
-        $"write a value like {ExampleOf(type)}, or check the order of the arguments" + (isBareName ? "\na lower-case name is text, and a variable starts with a capital" : ""));
+        $"write a value like {ExampleOf(type)}, or check the order of the arguments"
+            + (isBareName ? "\na lower-case name is text, and a variable starts with a capital" : ""));
 
     /// <param name="place">The column that gives a variable its type.</param>
     public static Diagnostic NotANumber(SourceSpan term, DataType type, string? place) => InProgram(
@@ -110,34 +126,56 @@ internal static partial class Errors
         $"a number is needed here, but {Excerpt(term.Text)} is {type}" + (place is null ? "" : $", the type of {Excerpt(place)}"),
         "+ - * / work on numbers only; a date or text goes in quotes, as in D >= '2024-01-05'");
 
-    public static Diagnostic RecursionThroughNegation(SourceSpan goal, ImmutableArray<(string Head, string Used, bool Negated, int Line)> cycle) => InProgram(
-        "E219",
-        goal,
-        $"recursion through negation: {Excerpt(cycle[0].Head)} depends on its own absence",
-        "a negated predicate must be complete before it is used, so take one step out of this cycle") with
+    public static Diagnostic RecursionThroughNegation(
+        SourceSpan goal, ImmutableArray<(string Head, string Used, bool Negated, int Line)> cycle)
     {
-        Details = [.. cycle.Select(step => $"{Excerpt(step.Head)} depends on {(step.Negated ? "not " : "")}{Excerpt(step.Used)} (line {step.Line})")],
-    };
+        var steps = cycle.Select(step =>
+            $"{Excerpt(step.Head)} depends on {(step.Negated ? "not " : "")}{Excerpt(step.Used)} (line {step.Line})");
+        var error = InProgram(
+            "E219",
+            goal,
+            $"recursion through negation: {Excerpt(cycle[0].Head)} depends on its own absence",
+            "a negated predicate must be complete before it is used, so take one step out of this cycle");
+        return error with { Details = [.. steps] };
+    }
 
-    public static Diagnostic UndeclaredRelation(SourceSpan name, string? suggestion) =>
-        InProgram("E220", name, $"the relation {Excerpt(name.Text)} is not declared", DidYouMean(suggestion) ?? $"add .decl {Excerpt(name.Text)}(x: symbol) with its columns");
+    public static Diagnostic UndeclaredRelation(SourceSpan name, string? suggestion) => InProgram(
+        "E220",
+        name,
+        $"the relation {Excerpt(name.Text)} is not declared",
+        DidYouMean(suggestion) ?? $"add .decl {Excerpt(name.Text)}(x: symbol) with its columns");
 
     public static Diagnostic UnknownType(SourceSpan name, string? suggestion) => InProgram(
-        "E221", name, $"unknown type {Excerpt(name.Text)}", DidYouMean(suggestion) ?? "write symbol, number, unsigned or float, or declare it with .type");
+        "E221",
+        name,
+        $"unknown type {Excerpt(name.Text)}",
+        DidYouMean(suggestion) ?? "write symbol, number, unsigned or float, or declare it with .type");
 
     public static Diagnostic NoBaseType(SourceSpan name) => InProgram(
-        "E222", name, $"the type {Excerpt(name.Text)} does not rest on one base type", "it must lead to just one of symbol, number and float, and not back to itself");
+        "E222",
+        name,
+        $"the type {Excerpt(name.Text)} does not rest on one base type",
+        "it must lead to just one of symbol, number and float, and not back to itself");
 
-    public static Diagnostic InputNotFound(SourceSpan name, string file) =>
-        InProgram("E223", name, $"the input of {Excerpt(name.Text)}, {Excerpt(file)}, was not found", "pass the folder that holds it with --data");
+    public static Diagnostic InputNotFound(SourceSpan name, string file) => InProgram(
+        "E223",
+        name,
+        $"the input of {Excerpt(name.Text)}, {Excerpt(file)}, was not found",
+        "pass the folder that holds it with --data");
 
     public static Diagnostic RulesHideTable(SourceSpan name, string table) => new(
-        "W201", Severity.Warning, $"{Excerpt(name.Text)} has rules, so {table} is not read", "to use its rows too, give the rules' head another name", name);
+        "W201",
+        Severity.Warning,
+        $"{Excerpt(name.Text)} has rules, so {table} is not read",
+        "to use its rows too, give the rules' head another name",
+        name);
 
     public static Diagnostic LowerCaseVariable(SourceSpan first, ImmutableArray<string> names) => new(
         "W202",
         Severity.Warning,
-        names.Length == 1 ? $"{Excerpt(names[0])} is text here, not a variable" : $"{Excerpt(string.Join(", ", names))} are text here, not variables",
+        names.Length == 1
+            ? $"{Excerpt(names[0])} is text here, not a variable"
+            : $"{Excerpt(string.Join(", ", names))} are text here, not variables",
         $"a variable starts with a capital; if text is meant, write {Excerpt(AsText(first, inSouffle: false))}\n{DialectHint}",
         first);
 
@@ -162,11 +200,14 @@ internal static partial class Errors
     private static string ColumnList(ImmutableArray<string> columns)
     {
         const int Shown = 30;
-        return string.Join(", ", columns.Take(Shown).Select(ColumnSpelling)) + (columns.Length > Shown ? $" and {columns.Length - Shown} more" : "");
+        return string.Join(", ", columns.Take(Shown).Select(ColumnSpelling))
+            + (columns.Length > Shown ? $" and {columns.Length - Shown} more" : "");
     }
 
     private static string ColumnSpelling(string name) =>
-        Excerpt(name is [not (>= '0' and <= '9'), ..] && name.All(c => char.IsLetterOrDigit(c) || c == '_') ? name : $"\"{name.Replace("\"", "\"\"")}\"");
+        Excerpt(name is [not (>= '0' and <= '9'), ..] && name.All(c => char.IsLetterOrDigit(c) || c == '_')
+            ? name
+            : $"\"{name.Replace("\"", "\"\"")}\"");
 
     private static string ExampleOf(DataType type) => type.Kind switch
     {

@@ -25,37 +25,58 @@ internal static partial class Errors
         : "the usual ones are host, port, dbname, user, password, sslmode, connect_timeout and options");
 
     public static Diagnostic BadConnectionValue(string name, string expected) => new(
-        "E403", Severity.BadInput, $"the connection parameter '{name}' must be {expected}", "check the connection string and the PG* environment variables");
+        "E403",
+        Severity.BadInput,
+        $"the connection parameter '{name}' must be {expected}",
+        "check the connection string and the PG* environment variables");
 
     public static Diagnostic UnsupportedConnectionParameter(string name) => new(
-        "E404", Severity.BadInput, $"the connection parameter '{name}' is not supported", "take it out of the connection string, the service file and the PG* environment variables");
+        "E404",
+        Severity.BadInput,
+        $"the connection parameter '{name}' is not supported",
+        "take it out of the connection string, the service file and the PG* environment variables");
 
     public static Diagnostic UnknownService(string name, IEnumerable<string> files) => new(
-        "E405", Severity.BadInput, $"there is no service '{name}' in {string.Join(" or ", files)}", "add a section of that name, or point PGSERVICEFILE to the file that has it");
+        "E405",
+        Severity.BadInput,
+        $"there is no service '{name}' in {string.Join(" or ", files)}",
+        "add a section of that name, or point PGSERVICEFILE to the file that has it");
 
     public static Diagnostic MalformedServiceFile(string path, int line) => new(
-        "E406", Severity.BadInput, "this line of the service file sets no connection parameter", "write one name=value a line, such as host=db.example.org")
+        "E406",
+        Severity.BadInput,
+        "this line of the service file sets no connection parameter",
+        "write one name=value a line, such as host=db.example.org")
     {
         Place = $"{path}:{line}",
     };
 
     public static Diagnostic UnreadableConnectionFile(string role, string path, string cause) => new(
-        "E407", Severity.BadInput, $"cannot read the {role} {path}: {Clause(cause)}", "check the path, the file's rights and what it holds");
+        "E407",
+        Severity.BadInput,
+        $"cannot read the {role} {path}: {Clause(cause)}",
+        "check the path, the file's rights and what it holds");
 
     public static Diagnostic NoRootCertificate() => new(
-        "E408", Severity.BadInput, "sslmode=verify-ca needs a root certificate", "name one with sslrootcert=FILE, or use sslmode=verify-full to trust the system's authorities");
+        "E408",
+        Severity.BadInput,
+        "sslmode=verify-ca needs a root certificate",
+        "name one with sslrootcert=FILE, or use sslmode=verify-full to trust the system's authorities");
 
-    public static Diagnostic ServerUnreachable(string server, string cause) =>
-        Failure("E410", $"cannot connect to PostgreSQL at {server}: {Clause(cause)}; check the host and port, and that the server is running");
+    public static Diagnostic ServerUnreachable(string server, string cause) => Failure(
+        "E410",
+        $"cannot connect to PostgreSQL at {server}: {Clause(cause)}; check the host and port, and that the server is running");
 
     public static Diagnostic LoginRefused(string server, string cause) =>
         Failure("E411", $"PostgreSQL at {server} refused the login: {Clause(cause)}");
 
-    public static Diagnostic PasswordNeeded(string server, string user) =>
-        Failure("E412", $"PostgreSQL at {server} wants a password for user \"{user}\"; give it in PGPASSWORD, in ~/.pgpass or in the connection string");
+    public static Diagnostic PasswordNeeded(string server, string user) => Failure(
+        "E412",
+        $"PostgreSQL at {server} wants a password for user \"{user}\"; give it in PGPASSWORD, in ~/.pgpass or in the connection string");
 
-    public static Diagnostic PasswordFileExposed(string server, string path) =>
-        Failure("E413", $"PostgreSQL at {server} wants a password, and {path} is not used because others have access to it; run chmod 600 on it");
+    public static Diagnostic PasswordFileExposed(string server, string path) => Failure(
+        "E413",
+        $"PostgreSQL at {server} wants a password, and {path} is not used because others have access to it; run chmod 600 on it");
 
     public static Diagnostic TlsFailed(string server, string cause) =>
         Failure("E414", $"no secure connection to PostgreSQL at {server}: {Clause(cause)}; check sslmode, sslrootcert and the host name");
@@ -69,8 +90,9 @@ internal static partial class Errors
     public static Diagnostic ConnectionLost(string server, string cause) =>
         Failure("E420", $"lost the connection to PostgreSQL at {server}: {Clause(cause)}; try again, or see the server's log");
 
-    public static Diagnostic AccessDenied(string cause) =>
-        Failure("E421", $"PostgreSQL refused the query: {Clause(cause)}; the user needs SELECT on what the program reads, and USAGE on its schema");
+    public static Diagnostic AccessDenied(string cause) => Failure(
+        "E421",
+        $"PostgreSQL refused the query: {Clause(cause)}; the user needs SELECT on what the program reads, and USAGE on its schema");
 
     public static Diagnostic StatementCancelled(string cause) =>
         Failure("E422", $"PostgreSQL stopped the query: {Clause(cause)}; ask a narrower question, or have the server allow more time");
@@ -90,7 +112,8 @@ internal static partial class Errors
     private static string Clause(string message)
     {
         const int Longest = 400;
-        var line = string.Join(' ', message.Split(['\n', '\r'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)).TrimEnd('.');
+        var line = string.Join(' ', message.Split(['\n', '\r'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
+            .TrimEnd('.');
         line = line.Length > Longest ? line[..Longest] + "…" : line;
         return line is [var first, var second, ..] && char.IsLower(second) ? char.ToLowerInvariant(first) + line[1..] : line;
     }

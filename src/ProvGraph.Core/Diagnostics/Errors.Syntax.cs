@@ -19,19 +19,31 @@ internal static partial class Errors
     public static Diagnostic UnexpectedToken(SourceSpan span, string expected, string? found, string hint) =>
         InProgram("E101", span, $"expected {expected}, but found {found ?? Found(span)}", hint);
 
-    public static Diagnostic MissingFullStop(SourceSpan span) =>
-        InProgram("E102", span, "a full stop is missing", "end each fact, rule and question with a full stop, and put a comma between goals");
+    public static Diagnostic MissingFullStop(SourceSpan span) => InProgram(
+        "E102",
+        span,
+        "a full stop is missing",
+        "end each fact, rule and question with a full stop, and put a comma between goals");
 
-    public static Diagnostic UnclosedQuote(SourceSpan span, bool inSouffle) =>
-        InProgram("E103", span, "this quote is never closed", $"end the text with {span.Text}; {QuoteInTextHint(inSouffle && span.Text == "\"")}");
+    public static Diagnostic UnclosedQuote(SourceSpan span, bool inSouffle) => InProgram(
+        "E103",
+        span,
+        "this quote is never closed",
+        $"end the text with {span.Text}; {QuoteInTextHint(inSouffle && span.Text == "\"")}");
 
-    public static Diagnostic UnopenedQuote(SourceSpan span) =>
-        InProgram("E104", span, $"{Excerpt(span.Text)} ends in a quote that was never opened", "text has a quote at each end, and a variable starts with a capital");
+    public static Diagnostic UnopenedQuote(SourceSpan span) => InProgram(
+        "E104",
+        span,
+        $"{Excerpt(span.Text)} ends in a quote that was never opened",
+        "text has a quote at each end, and a variable starts with a capital");
 
     public static Diagnostic UnclosedComment(SourceSpan span) => InProgram("E105", span, "this comment is never closed", "end it with */");
 
-    public static Diagnostic CurlyQuote(SourceSpan span) =>
-        InProgram("E106", span, $"{span.Text} is not a straight quote", "write ' or \"; word processors and chat tools turn these into curly quotes");
+    public static Diagnostic CurlyQuote(SourceSpan span) => InProgram(
+        "E106",
+        span,
+        $"{span.Text} is not a straight quote",
+        "write ' or \"; word processors and chat tools turn these into curly quotes");
 
     public static Diagnostic NulInText(SourceSpan span) =>
         InProgram("E107", span, "text cannot hold a NUL character", "remove it; PostgreSQL cannot store one");
@@ -49,7 +61,8 @@ internal static partial class Errors
         "E110",
         span,
         $"{Excerpt(span.Text)} is not one value or variable",
-        $"if it is text, write {AsText(span, inSouffle && !onCommandLine)}; if it is several arguments, put commas between them" + (onCommandLine ? "\n" + ShellQuotingHint : ""));
+        $"if it is text, write {AsText(span, inSouffle && !onCommandLine)}; if it is several arguments, put commas between them"
+            + (onCommandLine ? "\n" + ShellQuotingHint : ""));
 
     public static Diagnostic ComputedArgument(SourceSpan span, bool inSouffle) => InProgram(
         "E111",
@@ -73,10 +86,16 @@ internal static partial class Errors
         InProgram("E113", span, $"{Excerpt(span.Text)} is not supported in .input", "it takes IO=file, filename, delimiter and headers");
 
     public static Diagnostic MixedArguments(SourceSpan span) => InProgram(
-        "E114", span, "this atom gives some columns by name and some by position", "name every argument, as in customer(id: C, tier: 'gold'), or none");
+        "E114",
+        span,
+        "this atom gives some columns by name and some by position",
+        "name every argument, as in customer(id: C, tier: 'gold'), or none");
 
-    public static Diagnostic TooManyNameParts(SourceSpan span) =>
-        InProgram("E115", span, $"{Excerpt(span.Text)} has too many parts", "write table or schema.table, and put a name that has a dot in double quotes");
+    public static Diagnostic TooManyNameParts(SourceSpan span) => InProgram(
+        "E115",
+        span,
+        $"{Excerpt(span.Text)} has too many parts",
+        "write table or schema.table, and put a name that has a dot in double quotes");
 
     public static Diagnostic LabelOnFact(SourceSpan span) =>
         InProgram("E116", span, "a fact cannot have a label", "remove the label; if a rule was meant, write :- after its head");
@@ -97,16 +116,27 @@ internal static partial class Errors
         $"leave the keyword out, or run provgraph {written.ToString().ToLowerInvariant()}");
 
     /// <param name="what">What there are too many of: "goals in a rule".</param>
-    public static Diagnostic ProgramLimit(SourceSpan span, int limit, string what) =>
-        new("E120", Severity.LimitPassed, $"more than {limit:N0} {what}", "that is the limit; split or simplify this part of the program", span);
+    public static Diagnostic ProgramLimit(SourceSpan span, int limit, string what) => new(
+        "E120",
+        Severity.LimitPassed,
+        $"more than {limit:N0} {what}",
+        "that is the limit; split or simplify this part of the program",
+        span);
 
-    public static Diagnostic ProgramTooLarge(string file, int bytes) =>
-        new("E121", Severity.LimitPassed, $"the program is larger than {bytes >> 20} MB", "move its facts to a CSV file, and pass that with --data") { Place = file };
+    public static Diagnostic ProgramTooLarge(string file, int bytes) => new(
+        "E121",
+        Severity.LimitPassed,
+        $"the program is larger than {bytes >> 20} MB",
+        "move its facts to a CSV file, and pass that with --data")
+    {
+        Place = file,
+    };
 
     public static Diagnostic TooManyErrors(int shown) =>
         new("E122", Severity.BadInput, $"stopped after {shown} errors", "mend these, then run it again");
 
-    private static Diagnostic InProgram(string code, SourceSpan span, string message, string hint) => new(code, Severity.BadInput, message, hint, span);
+    private static Diagnostic InProgram(string code, SourceSpan span, string message, string hint) =>
+        new(code, Severity.BadInput, message, hint, span);
 
     private static string AsText(SourceSpan span, bool inSouffle) =>
         inSouffle ? $"\"{span.Text.Replace(@"\", @"\\").Replace("\"", "\\\"")}\"" : Value.OfText(span.Text).ToString();

@@ -16,7 +16,7 @@ internal static class Writers
 {
     private static readonly Dictionary<OutputFormat, Writer<ViewedGraph>> GraphWriters = new()
     {
-        [OutputFormat.Text] = (viewed, options, output) => (viewed.View == View.Lineage ? (Writer<ViewedGraph>)LineageText.Write : TreeWriter.Write)(viewed, options, output),
+        [OutputFormat.Text] = WriteText,
         [OutputFormat.Dot] = (viewed, _, output) => GraphDot.Write(viewed, output),
         [OutputFormat.Json] = (viewed, _, output) => GraphJson.Write(viewed, output),
         [OutputFormat.Csv] = GraphCsv.Write,
@@ -34,10 +34,10 @@ internal static class Writers
     private static readonly Dictionary<OutputFormat, Writer<Summary>> SummaryWriters = new()
     {
         [OutputFormat.Text] = SummaryText.Write,
-        [OutputFormat.Dot] = (summary, options, output) => Dot.Write(Picture.Of(new Diagnosis(summary, options)), output),
+        [OutputFormat.Dot] = (summary, options, output) => Dot.Write(Picture.Of(new WordedSummary(summary, options)), output),
         [OutputFormat.Json] = (summary, _, output) => SummaryJson.Write(summary, output),
-        [OutputFormat.Svg] = (summary, options, output) => Svg.Write(Picture.Of(new Diagnosis(summary, options)), output),
-        [OutputFormat.Html] = (summary, options, output) => SummaryPage.Write(new Diagnosis(summary, options), output),
+        [OutputFormat.Svg] = (summary, options, output) => Svg.Write(Picture.Of(new WordedSummary(summary, options)), output),
+        [OutputFormat.Html] = (summary, options, output) => SummaryPage.Write(new WordedSummary(summary, options), output),
     };
 
     private static readonly Dictionary<OutputFormat, Writer<IReadOnlyList<ResultTable>>> TableWriters = new()
@@ -109,6 +109,12 @@ internal static class Writers
         writers[options.Format](result, options, output);
         output.Flush();
         stream.Flush();
+    }
+
+    private static void WriteText(ViewedGraph viewed, OutputOptions options, Utf8Output output)
+    {
+        Writer<ViewedGraph> writer = viewed.View == View.Lineage ? LineageText.Write : TreeWriter.Write;
+        writer(viewed, options, output);
     }
 
     private static string NameOf<T>(T choice)

@@ -16,10 +16,16 @@ internal sealed record Alternatives(IEnumerable<ImmutableArray<GoalSyntax>> Bodi
     public static Alternatives Of(GoalSyntax goal) => new([[goal]], 1, 1);
 
     public static Alternatives Any(List<Alternatives> choices, SourceSpan span) =>
-        new Alternatives(choices.SelectMany(choice => choice.Bodies), choices.Sum(choice => choice.Count), choices.Max(choice => choice.Longest)).Within(span);
+        new Alternatives(
+            choices.SelectMany(choice => choice.Bodies),
+            choices.Sum(choice => choice.Count),
+            choices.Max(choice => choice.Longest)).Within(span);
 
     public static Alternatives All(IEnumerable<Alternatives> parts, SourceSpan span) => parts.Aggregate((left, right) =>
-        new Alternatives(left.Bodies.SelectMany(_ => right.Bodies, (body, rest) => body.AddRange(rest)), left.Count * right.Count, left.Longest + right.Longest).Within(span));
+        new Alternatives(
+            left.Bodies.SelectMany(_ => right.Bodies, (body, rest) => body.AddRange(rest)),
+            left.Count * right.Count,
+            left.Longest + right.Longest).Within(span));
 
     public static void RequireFew(int rules, SourceSpan span)
     {

@@ -33,7 +33,9 @@ internal static class BodyGrammar
     private static readonly Parser<Alternatives> Atom =
         from atom in AtomGrammar.Atom
         from next in Here
-        select next.IsComparison || next.IsArithmetic ? throw Diagnosis.OfFunction(atom.Predicate.Span, next.InSouffle).ToException() : Alternatives.Of(atom);
+        select next.IsComparison || next.IsArithmetic
+            ? throw Diagnosis.OfFunction(atom.Predicate.Span, next.InSouffle).ToException()
+            : Alternatives.Of(atom);
 
     private static readonly Parser<Alternatives> Group =
         from open in Symbol("(")
@@ -84,7 +86,9 @@ internal static class BodyGrammar
 
         for (var token = open; token.Depth >= open.Depth; token = token.Next)
         {
-            var isArithmetic = token.IsTerm || token.Is(")") ? token.Next.IsArithmetic || token.Next.Is(")") : token.IsArithmetic || token.Is("(");
+            var isArithmetic = token.IsTerm || token.Is(")")
+                ? token.Next.IsArithmetic || token.Next.Is(")")
+                : token.IsArithmetic || token.Is("(");
             if (!isArithmetic)
             {
                 return true;

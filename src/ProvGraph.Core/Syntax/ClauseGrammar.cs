@@ -13,7 +13,8 @@ internal static class ClauseGrammar
 
     private static readonly Parser<Token> EndOfRule = Symbol(".").OrRefuse(token => Diagnosis.OfClauseEnd(token, "',' or '.'"));
 
-    private static readonly Parser<List<AtomSyntax>> SouffleHeads = AtomGrammar.Atom.Separated(",", Limits.RulesFromOneClause, Alternatives.RulesFromClause);
+    private static readonly Parser<List<AtomSyntax>> SouffleHeads =
+        AtomGrammar.Atom.Separated(",", Limits.RulesFromOneClause, Alternatives.RulesFromClause);
 
     private static readonly Parser<List<AtomSyntax>> OneHead = AtomGrammar.Atom.Select(head => new List<AtomSyntax> { head });
 
@@ -84,13 +85,15 @@ internal static class ClauseGrammar
     private static (Token Last, Token Column) SplitColumn(Token first)
     {
         var (last, column) = (first, first);
-        while (column.IsIdentifier && column.Next.Is(".") && column.Next.Next is { TouchesPrevious: true } part && (part.IsIdentifier || part.Kind == TokenKind.Number))
+        while (column.IsIdentifier && column.Next.Is(".") && column.Next.Next is { TouchesPrevious: true } part
+            && (part.IsIdentifier || part.Kind == TokenKind.Number))
         {
             (last, column) = (column, part);
         }
 
         return column != first
             ? (last, column)
-            : throw Diagnosis.Unexpected(first, "a predicate and its column", "write DOMAIN OF Train.toCity IS City, or by position Train.2").ToException();
+            : throw Diagnosis.Unexpected(
+                first, "a predicate and its column", "write DOMAIN OF Train.toCity IS City, or by position Train.2").ToException();
     }
 }

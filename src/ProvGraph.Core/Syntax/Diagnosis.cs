@@ -18,7 +18,9 @@ internal static class Diagnosis
         found,
         "a fact, a rule or a question",
         found.Is(".") && found.Next is { Kind: TokenKind.Name, TouchesPrevious: true }
-            ? found.InSouffle ? "the directives are .decl, .type, .input, .output and .pragma" : "for a Soufflé program, pass --dialect souffle"
+            ? found.InSouffle
+                ? "the directives are .decl, .type, .input, .output and .pragma"
+                : "for a Soufflé program, pass --dialect souffle"
             : "a clause looks like R(1). or Q(X) :- R(X). or WHY Q(1).");
 
     public static Diagnostic OfHeadEnd(Token found, int heads) =>
@@ -32,7 +34,8 @@ internal static class Diagnosis
             : Unexpected(found, expected, hint ?? "put a comma between goals and a full stop after the last");
 
     public static Diagnostic OfComparison(Token start, Token found) =>
-        start.InSouffle && start.Text is "true" or "false" ? Errors.UnsupportedFeature(start.Span, "the goals true and false", "write 1 = 1 or 1 = 0")
+        start.InSouffle && start.Text is "true" or "false"
+            ? Errors.UnsupportedFeature(start.Span, "the goals true and false", "write 1 = 1 or 1 = 0")
         : Unexpected(found, "'(' or a comparison", "a goal is an atom, as in R(X) or Flag(), or a comparison with = != < <= > >=");
 
     /// <summary>For an argument that is not one term followed by a comma or a bracket.</summary>
@@ -68,7 +71,8 @@ internal static class Diagnosis
     {
         { Kind: not TokenKind.Name } => null,
         { InSouffle: true, Text: "nil" } => Errors.UnsupportedFeature(name.Span, "records"),
-        { Text: "count" or "sum" or "min" or "max" or "mean" or "avg" } when StartsAggregate(name) => Errors.UnsupportedFeature(name.Span, "aggregates"),
+        { Text: "count" or "sum" or "min" or "max" or "mean" or "avg" } when StartsAggregate(name) =>
+            Errors.UnsupportedFeature(name.Span, "aggregates"),
         { InSouffle: true, Text: "bnot" or "lnot" } => Errors.UnsupportedFeature(name.Span, "functors"),
         _ => name.Next.Is("(") ? OfFunction(name.Span, name.InSouffle) : null,
     };
@@ -81,13 +85,17 @@ internal static class Diagnosis
         ? name.Next.Is(":") || name.Next.IsTerm || (name.Next.Is("(") && !(name.Text is "min" or "max" && name.Next.Next.Next.Is(",")))
         : name.Next.Is("(") || name.Next.Is(":");
 
-    private static Diagnostic? SouffleOperatorAt(Token token) => !token.InSouffle || token.Kind is not (TokenKind.Symbol or TokenKind.Name) ? null : token.Text switch
+    private static Diagnostic? SouffleOperatorAt(Token token) => token.Text switch
     {
+        _ when !token.InSouffle || token.Kind is not (TokenKind.Symbol or TokenKind.Name) => null,
         "[" => Errors.UnsupportedFeature(token.Span, "records"),
         "{" => Errors.UnsupportedFeature(token.Span, "aggregates"),
         "$" => Errors.UnsupportedFeature(token.Span, token.Next.IsIdentifier ? "algebraic data types" : "functors"),
         "@" or "%" or "^" or "band" or "bor" or "bxor" or "bshl" or "bshr" or "bshru" or "land" or "lor" or "lxor" =>
-            Errors.UnsupportedFeature(token.Span, "functors", token.Text == "%" ? "in Soufflé % is the remainder, and comments start with //" : null),
+            Errors.UnsupportedFeature(
+                token.Span,
+                "functors",
+                token.Text == "%" ? "in Soufflé % is the remainder, and comments start with //" : null),
         _ => null,
     };
 

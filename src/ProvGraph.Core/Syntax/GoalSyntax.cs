@@ -14,7 +14,8 @@ internal abstract record GoalSyntax(SourceSpan Span)
 }
 
 /// <param name="Columns">The column that each argument names, or none if they go by position.</param>
-internal sealed record AtomSyntax(NameSyntax Predicate, ImmutableArray<TermSyntax> Arguments, ImmutableArray<WordSyntax> Columns, SourceSpan Span)
+internal sealed record AtomSyntax(
+    NameSyntax Predicate, ImmutableArray<TermSyntax> Arguments, ImmutableArray<WordSyntax> Columns, SourceSpan Span)
     : GoalSyntax(Span)
 {
     public override IEnumerable<TermSyntax> Terms => Arguments;

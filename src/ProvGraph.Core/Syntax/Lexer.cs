@@ -9,10 +9,14 @@ namespace ProvGraph.Core.Syntax;
 internal sealed class Lexer(SourceText source, Dialect dialect, bool isCommandLine = false)
 {
     private static readonly string[] Symbols =
-        ["(", ")", ",", ".", ":-", ":", "!=", "<>", "<=", ">=", "==", "=<", "=>", "=", "<", ">", "+", "-", "*", "/", "!", ";", "\\+", "\\="];
+    [
+        "(", ")", ",", ".", ":-", ":", "!=", "<>", "<=", ">=", "==", "=<", "=>", "=", "<", ">",
+        "+", "-", "*", "/", "!", ";", "\\+", "\\=",
+    ];
 
     private readonly string _text = source.Text;
-    private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> _names = new HashSet<string>().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> _names =
+        new HashSet<string>().GetAlternateLookup<ReadOnlySpan<char>>();
 
     public SourceText Source { get; } = source;
 
@@ -53,7 +57,8 @@ internal sealed class Lexer(SourceText source, Dialect dialect, bool isCommandLi
     public SourceSpan Between(int start, int end) => new(Source, start, end - start);
 
     /// <summary>A token from where the problem starts.</summary>
-    public Token Invalid(Diagnostic problem, int end) => new(this, TokenKind.Invalid, "", problem.Span!.Value.Start, end) { Problem = problem };
+    public Token Invalid(Diagnostic problem, int end) =>
+        new(this, TokenKind.Invalid, "", problem.Span!.Value.Start, end) { Problem = problem };
 
     public int EndOfWord(int offset)
     {
@@ -68,7 +73,8 @@ internal sealed class Lexer(SourceText source, Dialect dialect, bool isCommandLi
     private bool ContinuesWord(int offset) =>
         char.IsAscii(_text[offset])
             ? char.IsAsciiLetterOrDigit(_text[offset]) || _text[offset] == '_' || (InSouffle && _text[offset] == '?')
-            : CharUnicodeInfo.GetUnicodeCategory(_text, offset) is <= UnicodeCategory.SpacingCombiningMark or UnicodeCategory.DecimalDigitNumber;
+            : CharUnicodeInfo.GetUnicodeCategory(_text, offset) is <= UnicodeCategory.SpacingCombiningMark
+                or UnicodeCategory.DecimalDigitNumber;
 
     // Stops at a comment that is never closed.
     private int SkipBlanks(int offset)
@@ -101,7 +107,8 @@ internal sealed class Lexer(SourceText source, Dialect dialect, bool isCommandLi
         '-' or '+' when char.IsAsciiDigit(CharAt(start + 1)) && !previous.IsTerm && !previous.Is(")") => LiteralScanner.Number(this, start),
         '"' when InSouffle => LiteralScanner.EscapedText(this, start),
         '\'' or '"' => LiteralScanner.Text(this, start),
-        '‘' or '’' or '‚' or '“' or '”' or '„' or '«' or '»' or '`' or '´' => Invalid(Errors.CurlyQuote(Between(start, start + 1)), start + 1),
+        '‘' or '’' or '‚' or '“' or '”' or '„' or '«' or '»' or '`' or '´' =>
+            Invalid(Errors.CurlyQuote(Between(start, start + 1)), start + 1),
         '/' when CharAt(start + 1) == '*' => Invalid(Errors.UnclosedComment(Between(start, start + 2)), _text.Length),
         '#' when InSouffle => Cut(TokenKind.Directive, start, EndOfLine(start)),
         '.' when InSouffle && IsDirective(start) => Cut(TokenKind.Directive, start, EndOfWord(start + 1)),

@@ -107,9 +107,17 @@ internal static class LiteralScanner
         var end = lexer.EndOfWord(endOfDigits);
         var sign = lexer.CharAt(start) is '-' or '+' ? 1 : 0;
         var word = lexer.Source.Text.AsSpan((start + sign)..end).TrimEnd('u');
-        var style = word.StartsWith("0x") ? NumberStyles.AllowHexSpecifier : word.StartsWith("0b") ? NumberStyles.AllowBinarySpecifier : NumberStyles.None;
-        return end > endOfDigits && ulong.TryParse(style == NumberStyles.None ? word : word[2..], style, CultureInfo.InvariantCulture, out var number)
-            ? new(lexer, TokenKind.Number, (lexer.CharAt(start) == '-' ? "-" : "") + number.ToString(CultureInfo.InvariantCulture), start, end)
+        var style = word.StartsWith("0x") ? NumberStyles.AllowHexSpecifier
+            : word.StartsWith("0b") ? NumberStyles.AllowBinarySpecifier
+            : NumberStyles.None;
+        return end > endOfDigits
+            && ulong.TryParse(style == NumberStyles.None ? word : word[2..], style, CultureInfo.InvariantCulture, out var number)
+            ? new(
+                lexer,
+                TokenKind.Number,
+                (lexer.CharAt(start) == '-' ? "-" : "") + number.ToString(CultureInfo.InvariantCulture),
+                start,
+                end)
             : null;
     }
 

@@ -59,7 +59,10 @@ internal static class ProgramParser
         rest = rest.Is(".") ? rest.Next : rest;
         return rest.AtEnd
             ? result.Value
-            : throw Diagnosis.Unexpected(rest, "the end of the question", "a question is one atom; to ask about several, join them in a rule and ask about its head").ToException();
+            : throw Diagnosis.Unexpected(
+                rest,
+                "the end of the question",
+                "a question is one atom; to ask about several, join them in a rule and ask about its head").ToException();
     }
 
     // By tokens, as .decl may also stand in a comment, in text or in a qualified name.
@@ -69,7 +72,8 @@ internal static class ProgramParser
         var lexer = new Lexer(source, Dialect.ProvGraph);
         for (var token = lexer.At(0); token.Start <= last; token = lexer.At(token.End))
         {
-            if (token.Is(".") && token.Next is { Text: "decl", TouchesPrevious: true } word && word.Next.Kind == TokenKind.Name && !word.Next.IsKeyword("IS"))
+            if (token.Is(".") && token.Next is { Text: "decl", TouchesPrevious: true } word && word.Next.Kind == TokenKind.Name
+                && !word.Next.IsKeyword("IS"))
             {
                 return true;
             }

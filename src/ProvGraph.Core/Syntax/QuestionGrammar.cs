@@ -32,7 +32,8 @@ internal static class QuestionGrammar
             : token.IsKeyword("EXPLAIN") ? QuestionKind.Explain
             : null;
         return kind is null || !StartsSubject(token.Next) ? null
-            : kind == QuestionKind.Why && token.Next.IsKeyword("NOT") && StartsSubject(token.Next.Next) ? (QuestionKind.WhyNot, token.Next.Next)
+            : kind == QuestionKind.Why && token.Next.IsKeyword("NOT") && StartsSubject(token.Next.Next)
+                ? (QuestionKind.WhyNot, token.Next.Next)
             : (kind.Value, token.Next);
     }
 

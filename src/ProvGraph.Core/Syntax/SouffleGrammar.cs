@@ -22,9 +22,11 @@ internal static class SouffleGrammar
 
     private static readonly Parser<Token> Qualifier = Take(IsQualifier).Select(word => word.Text switch
     {
-        "eqrel" => throw Errors.UnsupportedFeature(word.Span, "equivalence relations (eqrel)", "write the rules for symmetry and transitivity").ToException(),
+        "eqrel" => throw Errors.UnsupportedFeature(
+            word.Span, "equivalence relations (eqrel)", "write the rules for symmetry and transitivity").ToException(),
         "choice" => throw Errors.UnsupportedFeature(word.Span, "choice domains").ToException(),
-        "input" or "output" => throw Errors.UnsupportedFeature(word.Span, "input and output qualifiers", $"write a .{word.Text} directive").ToException(),
+        "input" or "output" =>
+            throw Errors.UnsupportedFeature(word.Span, "input and output qualifiers", $"write a .{word.Text} directive").ToException(),
         _ => word,
     });
 
@@ -54,7 +56,8 @@ internal static class SouffleGrammar
     private static readonly Parser<ClauseSyntax[]> Input =
         from names in Names
         from parameters in Parameters
-        select names.Select(ClauseSyntax (name) => parameters.Aggregate(new InputSyntax(name, $"{name.Text}.facts", "\t", HasHeader: false), Apply)).ToArray();
+        select names.Select(ClauseSyntax (name) =>
+            parameters.Aggregate(new InputSyntax(name, $"{name.Text}.facts", "\t", HasHeader: false), Apply)).ToArray();
 
     private static readonly Parser<ClauseSyntax[]> Output =
         from names in Names
@@ -70,7 +73,8 @@ internal static class SouffleGrammar
         ".output" => Output,
         ".printsize" => Dropped(Output),
         ".pragma" => Dropped(Take(token => token.Kind == TokenKind.Text).AtLeastOnce().Required("an option in double quotes")),
-        ".plan" => Dropped(Take(token => token.Kind == TokenKind.Number || token.Is(":") || token.Is(",") || token.Is("(") || token.Is(")")).Many()),
+        ".plan" => Dropped(
+            Take(token => token.Kind == TokenKind.Number || token.Is(":") || token.Is(",") || token.Is("(") || token.Is(")")).Many()),
         _ => throw Errors.UnsupportedFeature(directive.Span, FeatureOf(directive.Text)).ToException(),
     });
 
@@ -96,7 +100,8 @@ internal static class SouffleGrammar
     private static Parser<ClauseSyntax[]> Type(string unlessGiven) =>
         from name in Word
         from members in Members.Optional()
-        select new ClauseSyntax[] { new TypeSyntax(name, [.. members.GetOrElse([name with { Identifier = new(unlessGiven, Exact: true) }])]) };
+        let implied = name with { Identifier = new(unlessGiven, Exact: true) }
+        select new ClauseSyntax[] { new TypeSyntax(name, [.. members.GetOrElse([implied])]) };
 
     private static InputSyntax Apply(InputSyntax input, Parameter parameter) => (parameter.Name.Text, parameter.Value.Text) switch
     {
@@ -104,7 +109,8 @@ internal static class SouffleGrammar
         ("delimiter", { Length: > 0 } delimiter) => input with { Delimiter = delimiter },
         ("headers", "true" or "false") => input with { HasHeader = parameter.Value.Text == "true" },
         ("IO", "file") or ("rfc4180", "false") => input,
-        _ => throw Errors.UnsupportedInputParameter(parameter.Value.Lexer.Between(parameter.Name.Span.Start, parameter.Value.End)).ToException(),
+        _ => throw Errors.UnsupportedInputParameter(
+            parameter.Value.Lexer.Between(parameter.Name.Span.Start, parameter.Value.End)).ToException(),
     };
 
     private sealed record Parameter(WordSyntax Name, Token Value);

@@ -27,7 +27,8 @@ internal static class TokenParsers
     public static Parser<T> OrRefuse<T>(this Parser<T> parser, Func<Token, Diagnostic> error) =>
         input => parser(input) is { WasSuccessful: true } result ? result : throw error((Token)input).ToException();
 
-    public static Parser<T> Required<T>(this Parser<T> parser, string expected) => parser.OrRefuse(token => Diagnosis.Unexpected(token, expected));
+    public static Parser<T> Required<T>(this Parser<T> parser, string expected) =>
+        parser.OrRefuse(token => Diagnosis.Unexpected(token, expected));
 
     /// <summary>One or more items with a separator between them. It gives up as soon as there are too many.</summary>
     public static Parser<List<T>> Separated<T>(this Parser<T> item, string separator, int limit, string what) => input =>
@@ -53,7 +54,8 @@ internal static class TokenParsers
         return input =>
         {
             var open = (Token)input;
-            var result = !open.Is("(") ? throw Diagnosis.Unexpected(open, "'('", "an atom has brackets, even with no arguments: Q(X, Y), Flag()").ToException()
+            var result = !open.Is("(")
+                ? throw Diagnosis.Unexpected(open, "'('", "an atom has brackets, even with no arguments: Q(X, Y), Flag()").ToException()
                 : open.Next.Is(")") ? Result.Success(new List<T>(), open.Next)
                 : items(open.Next);
             var close = (Token)result.Remainder;

@@ -31,7 +31,8 @@ internal sealed record TextEncoding(Encoding Encoding, int MarkLength = 0, bool 
         }
 
         // Text in these encodings can pass for UTF-8.
-        var passesForUtf8 = chosen is UnicodeEncoding or UTF32Encoding || chosen?.WebName.StartsWith("iso-2022", StringComparison.Ordinal) == true;
+        var passesForUtf8 = chosen is UnicodeEncoding or UTF32Encoding
+            || chosen?.WebName.StartsWith("iso-2022", StringComparison.Ordinal) == true;
         return isValidUtf8 && !passesForUtf8 ? new(Encoding.UTF8)
             : chosen is not null ? new(chosen)
             : LooksWestern(bytes) ? new(Named("windows-1252"), IsGuess: true)

@@ -21,9 +21,15 @@ internal readonly record struct Value(ValueKind Kind, string Text)
 
     public static Value Any => new(ValueKind.Any, "_");
 
+    /// <summary>False for NaN and the infinities, and for all that is no number.</summary>
+    public bool IsFiniteNumber => Kind == ValueKind.Number && char.IsAsciiDigit(Text[^1]);
+
     public static Value Of(bool truth) => new(ValueKind.Boolean, truth ? "true" : "false");
 
     public static Value OfText(string text) => new(ValueKind.Text, text);
+
+    /// <summary>As it must be typed: NaN and the infinities have no literal, but text is read as its column's type.</summary>
+    public string ToConstant() => Kind == ValueKind.Number && !IsFiniteNumber ? $"'{Text}'" : ToString();
 
     /// <summary>The value as a program would write it.</summary>
     public override string ToString() => Kind == ValueKind.Text ? $"'{Text.Replace("'", "''")}'" : Text;

@@ -44,7 +44,8 @@ internal sealed class GameView
     private int[] AddNegatedTuples()
     {
         var underPositiveGoal = new bool[_graph.NodeCount];
-        foreach (var goal in _graph.Families.Where(nodes => nodes.Family.Literal is Atom).SelectMany(nodes => Enumerable.Range(nodes.First, nodes.Count)))
+        foreach (var goal in _graph.Families.Where(nodes => nodes.Family.Literal is Atom)
+            .SelectMany(nodes => Enumerable.Range(nodes.First, nodes.Count)))
         {
             foreach (var tuple in _graph.ChildrenOf(goal))
             {
@@ -53,7 +54,8 @@ internal sealed class GameView
         }
 
         var negations = new int[_graph.NodeCount];
-        AddTwins(NodeKind.NegatedTuple, (_, node) => underPositiveGoal[node] || (_graph.IsRoot(node) && !_graph.Holds(node)), (tuple, negation) =>
+        bool NeedsNegation(NodeKind _, int node) => underPositiveGoal[node] || (_graph.IsRoot(node) && !_graph.Holds(node));
+        AddTwins(NodeKind.NegatedTuple, NeedsNegation, (tuple, negation) =>
         {
             negations[tuple] = negation;
             _edges.Add(negation, tuple);

@@ -25,10 +25,13 @@ internal sealed class Polynomial
 
     public static Polynomial Of(int variable) => new([new Monomial(1, [new Power(variable, 1)])]);
 
-    public static Polynomial Sum(IReadOnlyList<Polynomial> parts) => parts is [var only] ? only : Collect([.. parts.SelectMany(part => part.Terms)]);
+    public static Polynomial Sum(IReadOnlyList<Polynomial> parts) =>
+        parts is [var only] ? only : Collect([.. parts.SelectMany(part => part.Terms)]);
 
     public Polynomial Times(Polynomial other) => this == One ? other : Collect(
-        [.. Terms.SelectMany(_ => other.Terms, (left, right) => new Monomial(left.Coefficient * right.Coefficient, Merge(left.Powers, right.Powers)))]);
+        [.. Terms.SelectMany(
+            _ => other.Terms,
+            (left, right) => new Monomial(left.Coefficient * right.Coefficient, Merge(left.Powers, right.Powers)))]);
 
     private static Polynomial Collect(Monomial[] terms)
     {

@@ -112,7 +112,8 @@ internal sealed class PolynomialView
 
             // Goals of several rules that deny the same tuple are one variable.
             Negation => Polynomial.Of(_negatedGoals.TryAdd(AtomOf(node), node) ? node : _negatedGoals[AtomOf(node)]),
-            _ when _graph.FamilyOf(node).Kind == NodeKind.Rule => operands.Aggregate(Polynomial.One, (left, right) => Multiply(left, right, root)),
+            _ when _graph.FamilyOf(node).Kind == NodeKind.Rule =>
+                operands.Aggregate(Polynomial.One, (left, right) => Multiply(left, right, root)),
             _ => Add(operands, root),
         };
     }
@@ -126,10 +127,22 @@ internal sealed class PolynomialView
     private Polynomial Multiply(Polynomial left, Polynomial right, int root)
     {
         Require((long)left.Terms.Length * right.Terms.Length <= MaxTerms, root, MaxTerms, "terms");
-        Require(_factorsHeld + (left.Factors * right.Terms.Length) + (right.Factors * left.Terms.Length) <= MaxFactors, root, MaxFactors, "factors");
+        Require(
+            _factorsHeld + (left.Factors * right.Terms.Length) + (right.Factors * left.Terms.Length) <= MaxFactors,
+            root,
+            MaxFactors,
+            "factors");
         var product = left.Times(right);
-        Require(Array.TrueForAll(product.Terms, term => term.Coefficient < CoefficientTooLarge), root, MaxCoefficientDigits, "digits in a coefficient");
-        Require(Array.TrueForAll(product.Terms, term => Array.TrueForAll(term.Powers, power => power.Exponent <= MaxExponent)), root, MaxExponent, "for an exponent");
+        Require(
+            Array.TrueForAll(product.Terms, term => term.Coefficient < CoefficientTooLarge),
+            root,
+            MaxCoefficientDigits,
+            "digits in a coefficient");
+        Require(
+            Array.TrueForAll(product.Terms, term => Array.TrueForAll(term.Powers, power => power.Exponent <= MaxExponent)),
+            root,
+            MaxExponent,
+            "for an exponent");
         return product;
     }
 

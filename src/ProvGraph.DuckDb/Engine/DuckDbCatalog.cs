@@ -34,7 +34,8 @@ internal sealed partial class DuckDbCatalog(DuckDbEngine engine, bool hasFile) :
     public IReadOnlyList<IReadOnlyList<TableEntry>> Find(IReadOnlyList<TableReference> references) =>
     [
         .. references.Select(reference => Tables
-            .Where(table => reference.Name.Matches(table.Name) && (reference.Schema?.Matches(table.Schema) ?? table.Schema == DefaultSchema))
+            .Where(table =>
+                reference.Name.Matches(table.Name) && (reference.Schema?.Matches(table.Schema) ?? table.Schema == DefaultSchema))
             .Select(table => new TableEntry(table.Description, () => Open(table)))
             .ToList()),
     ];
@@ -47,7 +48,9 @@ internal sealed partial class DuckDbCatalog(DuckDbEngine engine, bool hasFile) :
         try
         {
             // DESCRIBE passes a table's NOT NULL on to a view, even through an outer join.
-            var columns = engine.Describe(DuckDbSql.Name(source)).Select(column => table.IsView ? column with { Nullable = true } : column).ToArray();
+            var columns = engine.Describe(DuckDbSql.Name(source))
+                .Select(column => table.IsView ? column with { Nullable = true } : column)
+                .ToArray();
             if (table.IsView || table.Definition.Contains("COLLATE", StringComparison.Ordinal))
             {
                 MarkCollations(source, columns);
@@ -72,7 +75,9 @@ internal sealed partial class DuckDbCatalog(DuckDbEngine engine, bool hasFile) :
         }
 
         var copy = engine.Store($"SELECT {string.Join(", ", texts)} FROM {DuckDbSql.Name(source)} LIMIT 0");
-        var definition = engine.Rows($"SELECT sql FROM system.main.duckdb_tables() WHERE temporary AND table_name = {DuckDbSql.Text(copy.Path[^1])}", 1)[0][0];
+        var definition = engine.Rows(
+            $"SELECT sql FROM system.main.duckdb_tables() WHERE temporary AND table_name = {DuckDbSql.Text(copy.Path[^1])}",
+            1)[0][0];
         engine.Drop(copy);
         foreach (Match match in CollatedColumn().Matches(definition))
         {
@@ -85,7 +90,8 @@ internal sealed partial class DuckDbCatalog(DuckDbEngine engine, bool hasFile) :
     [
         .. (_keys ??= engine.Rows(KeysSql, 3))
             .Where(row => row[0] == table.Schema && row[1] == table.Name)
-            .Select(row => row[2].Trim('[', ']').Split(',').Select(index => int.Parse(index, CultureInfo.InvariantCulture)).ToImmutableArray())
+            .Select(row =>
+                row[2].Trim('[', ']').Split(',').Select(index => int.Parse(index, CultureInfo.InvariantCulture)).ToImmutableArray())
             .Where(key => key.All(index => !columns[index].Nullable && !DuckDbTypes.MayMergeValues(columns[index]))),
     ];
 

@@ -57,7 +57,8 @@ internal sealed class DuckDbSession : IDisposable
         var (kind, cause) = Split(message);
         var toDecimal = kind == "Conversion" && cause.Contains("to DECIMAL(");
         var overflow = toDecimal || kind == "Out of Range" || (kind == "Conversion" && cause.Contains("out of range"));
-        var diagnostic = toDecimal && cause.Split('"') is [_, ("NaN" or "Infinity" or "-Infinity") and var value, _] ? Errors.DuckDbNotFinite(value)
+        var quoted = cause.Split('"').ElementAtOrDefault(1);
+        var diagnostic = toDecimal && quoted is "NaN" or "Infinity" or "-Infinity" ? Errors.DuckDbNotFinite(quoted)
             : overflow ? Errors.DuckDbOverflow(FirstSentence(cause))
             : kind == "Out of Memory" ? Errors.DuckDbOutOfMemory(cause)
             : cause.Contains("expression depth") ? Errors.DuckDbQueryTooDeep()

@@ -8,12 +8,15 @@ internal static unsafe class TableAppender
 {
     public static void Append(DuckDbSession session, EngineTable table, IRowCursor rows, int columns)
     {
-        var created = NativeMethods.Appender.DuckDBAppenderCreateExt(session.Connection, table.Path[0], table.Path[1], table.Path[2], out var appender);
+        var created = NativeMethods.Appender.DuckDBAppenderCreateExt(
+            session.Connection, table.Path[0], table.Path[1], table.Path[2], out var appender);
         using (appender)
         {
             Check(created);
             using var text = NativeMethods.LogicalType.DuckDBCreateLogicalType(DuckDBType.Varchar);
-            using var chunk = NativeMethods.DataChunks.DuckDBCreateDataChunk([.. Enumerable.Repeat(text.DangerousGetHandle(), columns)], (ulong)columns);
+            using var chunk = NativeMethods.DataChunks.DuckDBCreateDataChunk(
+                [.. Enumerable.Repeat(text.DangerousGetHandle(), columns)],
+                (ulong)columns);
             var capacity = NativeMethods.Helpers.DuckDBVectorSize();
             ulong filled;
             do
@@ -40,7 +43,9 @@ internal static unsafe class TableAppender
     private static ulong Fill(DuckDBDataChunk chunk, IRowCursor rows, int columns, ulong capacity)
     {
         NativeMethods.DataChunks.DuckDBDataChunkReset(chunk);
-        var vectors = Enumerable.Range(0, columns).Select(column => NativeMethods.DataChunks.DuckDBDataChunkGetVector(chunk, column)).ToArray();
+        var vectors = Enumerable.Range(0, columns)
+            .Select(column => NativeMethods.DataChunks.DuckDBDataChunkGetVector(chunk, column))
+            .ToArray();
         ulong row = 0;
         for (; row < capacity && rows.Read(); row++)
         {

@@ -36,12 +36,15 @@ internal sealed record DataFile(string Name, string Path, bool IsCopy)
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw Errors.DataFileUnreadable(name, error is UnauthorizedAccessException ? "permission denied" : error.Message.TrimEnd('.')).ToException();
+            throw Errors.DataFileUnreadable(
+                name,
+                error is UnauthorizedAccessException ? "permission denied" : error.Message.TrimEnd('.')).ToException();
         }
     }
 
     /// <summary>Opens it unbuffered, and without getting in the way of a program that has it open.</summary>
-    public static FileStream Open(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+    public static FileStream Open(string path) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
 
     public FileStream OpenAt(long offset)
     {

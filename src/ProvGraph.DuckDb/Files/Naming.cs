@@ -19,7 +19,8 @@ internal static partial class Naming
         var kept = plain.Select((name, index) => name.Length > 0 && name == headings[index].Trim() && taken.Add(name)).ToArray();
         return [.. plain.Select((name, index) => kept[index] ? name : Free(name.Length > 0 ? name : $"column{index + 1}"))];
 
-        string Free(string name) => Enumerable.Range(1, int.MaxValue).Select(number => number == 1 ? name : $"{name}_{number}").First(taken.Add);
+        string Free(string name) =>
+            Enumerable.Range(1, int.MaxValue).Select(number => number == 1 ? name : $"{name}_{number}").First(taken.Add);
     }
 
     [GeneratedRegex(@"[\p{L}\p{M}\p{Nd}_]+")]

@@ -128,7 +128,8 @@ internal sealed class ColumnProfile(DataType? declared = null)
             return traits != MomentTraits.None;
         }
 
-        if (form != CellForm.Open || Declared is not null || !NumberReader.IsUsual(text, out var whole, out var scale) || (scale > 0 && WithComma.Fits))
+        if (form != CellForm.Open || Declared is not null || !NumberReader.IsUsual(text, out var whole, out var scale)
+            || (scale > 0 && WithComma.Fits))
         {
             return false;
         }
@@ -161,8 +162,11 @@ internal sealed class ColumnProfile(DataType? declared = null)
     {
         var fits = NumberReader.TryRead(content, DecimalMark.Point, _plain, out var shape)
             && (shape.Traits & (NumberTraits.MarkedGroups | NumberTraits.SpacedGroups)) == 0
-            && (type.Kind == TypeKind.Float || (shape.Traits & (NumberTraits.Exponent | NumberTraits.NotFinite)) == 0 && shape.Scale <= type.Scale)
-            && (type.Kind == TypeKind.Integer ? (shape.Traits & NumberTraits.Wide) == 0 : type.Kind == TypeKind.Float || shape.Whole + type.Scale <= NumberProfile.MostDigits);
+            && (type.Kind == TypeKind.Float
+                || (shape.Traits & (NumberTraits.Exponent | NumberTraits.NotFinite)) == 0 && shape.Scale <= type.Scale)
+            && (type.Kind == TypeKind.Integer
+                ? (shape.Traits & NumberTraits.Wide) == 0
+                : type.Kind == TypeKind.Float || shape.Whole + type.Scale <= NumberProfile.MostDigits);
         WithPoint.Add(shape);
         return fits;
     }

@@ -18,7 +18,8 @@ internal sealed class FileProfile
     public Sightings Sightings { get; private set; }
 
     /// <param name="declared">The type that a program gives the column at a position, if any.</param>
-    public static FileProfile Scan(DataFile file, long start, Func<Segment, RowReader> open, Func<int, DataType?> declared, CancellationToken cancellation)
+    public static FileProfile Scan(
+        DataFile file, long start, Func<Segment, RowReader> open, Func<int, DataType?> declared, CancellationToken cancellation)
     {
         var segments = file.Split(start);
         try
@@ -60,7 +61,8 @@ internal sealed class FileProfile
 
         ColumnProfile[] Widen(ColumnProfile[] columns, int width) => width > MostColumns
             ? throw Errors.TooManyColumns(file.Name, MostColumns).ToException()
-            : [.. columns, .. Enumerable.Range(columns.Length, width - columns.Length).Select(column => new ColumnProfile(declared(column)))];
+            : [.. columns, .. Enumerable.Range(columns.Length, width - columns.Length)
+                .Select(column => new ColumnProfile(declared(column)))];
     }
 
     private FileProfile Add(FileProfile later)

@@ -65,7 +65,8 @@ internal ref struct MomentReader
         var second = Number(out var secondDigits);
         if (secondDigits == 0)
         {
-            return digits <= 2 && MonthName() is > 0 and var named && Take(separator) && Year(out var year, shortToo: true) && SetDate(year, named, first);
+            return digits <= 2 && MonthName() is > 0 and var named && Take(separator) && Year(out var year, shortToo: true)
+                && SetDate(year, named, first);
         }
 
         if (secondDigits > 2 || separator == ' ' || !Take(separator))
@@ -79,7 +80,8 @@ internal ref struct MomentReader
             var padded = length - _rest.Length == 10 && digits == 2;
 
             // 2024.1.5 is a version.
-            return digits is 1 or 2 && (padded || separator != '.') && Note(padded && separator == '-' ? MomentTraits.None : MomentTraits.Foreign) && SetDate(first, second, day);
+            return digits is 1 or 2 && (padded || separator != '.')
+                && Note(padded && separator == '-' ? MomentTraits.None : MomentTraits.Foreign) && SetDate(first, second, day);
         }
 
         // So are 1.2.10 and, as a code, 10-11-12.
@@ -159,10 +161,13 @@ internal ref struct MomentReader
         return IsInRange(_moment.DayFirst) && IsInRange(_moment.MonthFirst);
     }
 
-    private readonly bool IsInRange(int day) => day < 0 || (ulong)((day * TimeSpan.TicksPerDay) + _moment.Ticks) <= (ulong)DateTime.MaxValue.Ticks;
+    private readonly bool IsInRange(int day) =>
+        day < 0 || (ulong)((day * TimeSpan.TicksPerDay) + _moment.Ticks) <= (ulong)DateTime.MaxValue.Ticks;
 
     private static int DayNumber(int year, int month, int day) =>
-        year >= 1 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month) ? new DateOnly(year, month, day).DayNumber : -1;
+        year >= 1 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+            ? new DateOnly(year, month, day).DayNumber
+            : -1;
 
     private bool SetDate(int year, int month, int day)
     {

@@ -32,7 +32,9 @@ internal sealed class NumberProfile
 
             if (Has(NumberTraits.Exponent | NumberTraits.NotFinite) || Whole + Scale > MostDigits)
             {
-                return Has(NumberTraits.Long) || !Has(NumberTraits.Exponent | NumberTraits.NotFinite | NumberTraits.Fraction) ? null : new DataType(TypeKind.Float);
+                return Has(NumberTraits.Long) || !Has(NumberTraits.Exponent | NumberTraits.NotFinite | NumberTraits.Fraction)
+                    ? null
+                    : new DataType(TypeKind.Float);
             }
 
             return Scale == 0 && !Has(NumberTraits.Wide) ? DataType.Integer : new DataType(TypeKind.Decimal, Scale);

@@ -19,16 +19,20 @@ internal sealed partial class TypeJudge(DataFile file, IReadOnlyCollection<Colum
 
     // Between commas, "1,2" is as likely a list.
     private readonly bool _showsComma = columns.Any(column => IsNumeric(column) && Proves(column.WithComma, column.WithPoint)
-        && (layout?.Dialect.Delimiter != "," || column.WithComma.Has(NumberTraits.MarkedGroups) || options.DecimalMark == DecimalMark.Comma));
+        && (layout?.Dialect.Delimiter != "," || column.WithComma.Has(NumberTraits.MarkedGroups)
+            || options.DecimalMark == DecimalMark.Comma));
 
-    private readonly bool _showsDayFirst = columns.Any(column => IsTemporal(column) && column is { FirstNotMonthFirst: not null, FirstNotDayFirst: null });
-    private readonly bool _showsMonthFirst = columns.Any(column => IsTemporal(column) && column is { FirstNotDayFirst: not null, FirstNotMonthFirst: null });
+    private readonly bool _showsDayFirst =
+        columns.Any(column => IsTemporal(column) && column is { FirstNotMonthFirst: not null, FirstNotDayFirst: null });
+    private readonly bool _showsMonthFirst =
+        columns.Any(column => IsTemporal(column) && column is { FirstNotDayFirst: not null, FirstNotMonthFirst: null });
 
     public Verdict Judge(ColumnProfile column, string name)
     {
         if (column.Declared is { } declared)
         {
-            return column.FirstStray is { } misfit ? throw Errors.CellUnlikeDeclaration(PlaceOf(misfit), name, misfit.Text, declared).ToException()
+            return column.FirstStray is { } misfit
+                ? throw Errors.CellUnlikeDeclaration(PlaceOf(misfit), name, misfit.Text, declared).ToException()
                 : declared.IsNumber ? OfNumbers(column, DecimalMark.Point, declared)
                 : Verdict.Text;
         }
@@ -36,7 +40,8 @@ internal sealed partial class TypeJudge(DataFile file, IReadOnlyCollection<Colum
         return column.Values == 0 ? new Verdict(new DataType(TypeKind.Unknown))
             : IsNumeric(column) ? JudgeNumbers(column, name)
             : IsTemporal(column) ? JudgeMoments(column, name)
-            : IsAll(column, column.Truths) ? new Verdict(DataType.Boolean, SpellingOf(column, foreign: false, respelled: column.HasCapitalTruths))
+            : IsAll(column, column.Truths)
+                ? new Verdict(DataType.Boolean, SpellingOf(column, foreign: false, respelled: column.HasCapitalTruths))
             : JudgeText(column, name);
     }
 
@@ -46,7 +51,8 @@ internal sealed partial class TypeJudge(DataFile file, IReadOnlyCollection<Colum
 
     private static bool IsTemporal(ColumnProfile column) => IsAll(column, column.Moments);
 
-    private static bool Proves(NumberProfile numbers, NumberProfile others) => numbers.Type is not null && numbers.Has(NumberTraits.Fraction) && !others.Fits;
+    private static bool Proves(NumberProfile numbers, NumberProfile others) =>
+        numbers.Type is not null && numbers.Has(NumberTraits.Fraction) && !others.Fits;
 
     private static Spelling SpellingOf(ColumnProfile column, bool foreign, bool respelled) =>
         foreign || column.IsUntidy ? Spelling.Foreign : respelled || column.Blanks > 0 ? Spelling.Castable : Spelling.Same;
@@ -60,7 +66,8 @@ internal sealed partial class TypeJudge(DataFile file, IReadOnlyCollection<Colum
         }
 
         var respelled = type.Kind == TypeKind.Float || mark == DecimalMark.Comma || !numbers.PrintsAsWritten;
-        return new Verdict(type, SpellingOf(column, numbers.Has(NumberTraits.Foreign), respelled)) { Mark = mark, Digits = numbers.Whole + type.Scale };
+        var spelling = SpellingOf(column, numbers.Has(NumberTraits.Foreign), respelled);
+        return new Verdict(type, spelling) { Mark = mark, Digits = numbers.Whole + type.Scale };
     }
 
     private Verdict JudgeNumbers(ColumnProfile column, string name)
@@ -110,7 +117,8 @@ internal sealed partial class TypeJudge(DataFile file, IReadOnlyCollection<Colum
 
         if (column is { FirstNotDayFirst: { } monthFirst, FirstNotMonthFirst: { } dayFirst })
         {
-            return TextBecause(Errors.ConflictingDates(PlaceOf(dayFirst), name, dayFirst.Text, monthFirst.Text, file.LineAt(monthFirst.Offset)));
+            return TextBecause(
+                Errors.ConflictingDates(PlaceOf(dayFirst), name, dayFirst.Text, monthFirst.Text, file.LineAt(monthFirst.Offset)));
         }
 
         var order = column.FirstNotMonthFirst is not null ? DateOrder.DayFirst
@@ -124,7 +132,8 @@ internal sealed partial class TypeJudge(DataFile file, IReadOnlyCollection<Colum
         }
 
         var format = DateFormatOf(traits, order ?? default);
-        var respelled = format is not null || traits.HasFlag(MomentTraits.Respelled) || kinds == (MomentTraits.Local | MomentTraits.DateAlone);
+        var respelled = format is not null || traits.HasFlag(MomentTraits.Respelled)
+            || kinds == (MomentTraits.Local | MomentTraits.DateAlone);
         var spelling = SpellingOf(column, format is null && traits.HasFlag(MomentTraits.Foreign), respelled);
         return new Verdict(new DataType(kind), spelling) { Order = order ?? default, DateFormat = format };
     }
@@ -157,14 +166,16 @@ internal sealed partial class TypeJudge(DataFile file, IReadOnlyCollection<Colum
         var typed = Math.Max(column.Numbers, column.Moments);
         var isHeading = column.Strays == 1 && typed > 1 && stray.Offset == layout?.Start && !stray.Text.Any(char.IsDigit);
         return !column.IsSettled && (isHeading || typed >= column.Strays * (IsPlaceholder(stray.Text) ? 1 : RareStrays))
-            ? TextBecause(Errors.StrayCell(PlaceOf(stray), name, stray.Text, column.Numbers > column.Moments ? "numbers" : "dates or times"))
+            ? TextBecause(
+                Errors.StrayCell(PlaceOf(stray), name, stray.Text, column.Numbers > column.Moments ? "numbers" : "dates or times"))
             : Verdict.Text;
     }
 
     private static Verdict TextBecause(Diagnostic doubt) => Verdict.Text with { Doubt = doubt };
 
     private static bool IsPlaceholder(string text) =>
-        text.Trim().ToUpperInvariant() is "NA" or "N/A" or "NULL" or "NONE" or "NIL" or "NAT" or "-" or "?" or "." or "TOTAL" or "0000-00-00" or ['#', >= 'A', ..];
+        text.Trim().ToUpperInvariant() is "NA" or "N/A" or "NULL" or "NONE" or "NIL" or "NAT" or "-"
+            or "?" or "." or "TOTAL" or "0000-00-00" or ['#', >= 'A', ..];
 
     // $12, 12 €, 12%, (12), 12- and full-width digits.
     [GeneratedRegex(@"^\s*(-?\p{Sc}\s?-?\d[\d.,]*|-?\d[\d.,]*\s?[\p{Sc}%]|\(\p{Sc}?\d[\d.,]*\)|\d[\d.,]*-|[\uFF0D-\uFF19]+)\s*$")]

@@ -32,7 +32,9 @@ internal static class UsualMoment
         var zoned = text[^1] == 'Z';
         var fraction = text[19..(zoned ? ^1 : ^0)];
         if (text[10] is not ((byte)' ' or (byte)'T')
-            || !(fraction.IsEmpty || (fraction is [(byte)'.', .. { Length: >= 1 and <= 6 } digits] && !digits.ContainsAnyExceptInRange((byte)'0', (byte)'9'))))
+            || !(fraction.IsEmpty
+                || (fraction is [(byte)'.', .. { Length: >= 1 and <= 6 } digits]
+                    && !digits.ContainsAnyExceptInRange((byte)'0', (byte)'9'))))
         {
             return MomentTraits.None;
         }

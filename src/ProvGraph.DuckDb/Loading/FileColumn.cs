@@ -29,5 +29,6 @@ internal sealed record FileColumn(int Position, string? Name, string? Heading, V
         var kind => kind.ToString().ToUpperInvariant(),
     };
 
-    public TableColumn ToTableColumn() => new(Name, SqlName, Verdict.Type, Nullable) { TextSqlName = TextSqlName, Heading = Heading, Doubt = Verdict.Doubt };
+    public TableColumn ToTableColumn() =>
+        new(Name, SqlName, Verdict.Type, Nullable) { TextSqlName = TextSqlName, Heading = Heading, Doubt = Verdict.Doubt };
 }

@@ -19,13 +19,19 @@ internal static class ParquetTable
             var found = engine.Describe($"SELECT * FROM {source}").ToList();
             var full = ColumnsWithoutNulls(file, engine);
             var names = Naming.Columns([.. found.Select(column => column.SqlName)]);
-            var columns = found.Select((column, index) => column with { Name = names[index], Heading = column.SqlName.Trim(), Nullable = !full.Contains(column.SqlName) }).ToImmutableArray();
+            var columns = found.Select((column, index) =>
+                column with { Name = names[index], Heading = column.SqlName.Trim(), Nullable = !full.Contains(column.SqlName) })
+                .ToImmutableArray();
             var byName = columns.ToDictionary(column => column.SqlName);
 
             // A query needs a column even where none is asked for.
-            var rows = new OutsideRows(asked => engine.Query($"SELECT {string.Join(", ", asked.Select(sqlName => AsText(byName[sqlName])).DefaultIfEmpty("''"))} FROM {source}"));
+            var rows = new OutsideRows(asked => engine.Query(
+                $"SELECT {string.Join(", ", asked.Select(sqlName => AsText(byName[sqlName])).DefaultIfEmpty("''"))} FROM {source}"));
             TableSource Standalone() => file.IsCopy || IsSmall(source, engine) ? rows : new EngineQuery($"SELECT * FROM {source}");
-            return new StoredTable(name, engineRunsQueries ? engine.View($"SELECT * FROM {source}") with { Standalone = Standalone } : rows, columns);
+            return new StoredTable(
+                name,
+                engineRunsQueries ? engine.View($"SELECT * FROM {source}") with { Standalone = Standalone } : rows,
+                columns);
         }
         catch (DiagnosticException error) when (DuckDbSession.CauseOf(error) is { } cause)
         {
@@ -36,12 +42,16 @@ internal static class ParquetTable
     // Statistics are optional, and those of a nested column go by another path.
     private static HashSet<string> ColumnsWithoutNulls(DataFile file, DuckDbEngine engine) =>
     [
-        .. engine.Rows($"SELECT path_in_schema FROM parquet_metadata({file.SqlPattern}) GROUP BY ALL HAVING bool_and(coalesce(stats_null_count = 0, false))", 1)
+        .. engine.Rows(
+            $"SELECT path_in_schema FROM parquet_metadata({file.SqlPattern}) GROUP BY ALL HAVING bool_and(coalesce(stats_null_count = 0, false))",
+            1)
             .Select(row => row[0]),
     ];
 
     private static bool IsSmall(string source, DuckDbEngine engine) =>
-        long.Parse(engine.Rows($"SELECT CAST(count(*) AS VARCHAR) FROM {source}", 1)[0][0], CultureInfo.InvariantCulture) <= MostRowsInAStatement;
+        long.Parse(
+            engine.Rows($"SELECT CAST(count(*) AS VARCHAR) FROM {source}", 1)[0][0],
+            CultureInfo.InvariantCulture) <= MostRowsInAStatement;
 
     private static string AsText(TableColumn column) => DuckDbTypes.MayMergeValues(column)
         ? $"CAST(CAST({DuckDbSql.Name(column.SqlName)} AS {column.Type}) AS VARCHAR)"

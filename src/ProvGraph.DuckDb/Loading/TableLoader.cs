@@ -5,7 +5,8 @@ using ProvGraph.DuckDb.Files;
 namespace ProvGraph.DuckDb.Loading;
 
 /// <summary>Takes one data file from its path to a table, by the reader that its name and its first bytes call for.</summary>
-internal sealed class TableLoader(DataFileOptions options, Lazy<DuckDbEngine> engine, bool engineRunsQueries, Action<Diagnostic> warn, CancellationToken cancellation)
+internal sealed class TableLoader(
+    DataFileOptions options, Lazy<DuckDbEngine> engine, bool engineRunsQueries, Action<Diagnostic> warn, CancellationToken cancellation)
     : IDisposable
 {
     private readonly FileOpener _opener = new(options.Encoding, warn, cancellation);
@@ -19,7 +20,8 @@ internal sealed class TableLoader(DataFileOptions options, Lazy<DuckDbEngine> en
             throw Errors.EmptyFile(path).ToException();
         }
 
-        if (kind == FileKind.Parquet || (file.Read(0, 4).AsSpan().SequenceEqual("PAR1"u8) && file.Read(file.Length - 4, 4).AsSpan().SequenceEqual("PAR1"u8)))
+        if (kind == FileKind.Parquet
+            || (file.Read(0, 4).AsSpan().SequenceEqual("PAR1"u8) && file.Read(file.Length - 4, 4).AsSpan().SequenceEqual("PAR1"u8)))
         {
             return ParquetTable.Open(name, file, engine.Value, engineRunsQueries);
         }
@@ -36,7 +38,8 @@ internal sealed class TableLoader(DataFileOptions options, Lazy<DuckDbEngine> en
     private TextTable ReadText(DataFile file, FileKind kind, InputDirective? input)
     {
         var reader = new TextTableReader(file, options, warn, cancellation);
-        var isJson = kind == FileKind.JsonLines || (kind == FileKind.Other && file.ExcerptAt(file.Start).Replace(" ", "") is ['{', '"', ..]);
+        var isJson = kind == FileKind.JsonLines
+            || (kind == FileKind.Other && file.ExcerptAt(file.Start).Replace(" ", "") is ['{', '"', ..]);
         return input is not null ? reader.ReadDeclared(input) : isJson ? reader.ReadJsonLines() : reader.ReadDelimited(kind);
     }
 }

@@ -59,7 +59,8 @@ internal sealed class TextCursor(string file, RowReader rows, long expectedRows,
 
         if (!verdict.Type.IsNumber)
         {
-            var fits = MomentReader.TryRead(text, out var moment) && (verdict.Order == DateOrder.DayFirst ? moment.DayFirst : moment.MonthFirst) >= 0;
+            var fits = MomentReader.TryRead(text, out var moment)
+                && (verdict.Order == DateOrder.DayFirst ? moment.DayFirst : moment.MonthFirst) >= 0;
             return fits ? _buffer.AsSpan(0, moment.Write(verdict.Type.Kind, verdict.Order, _buffer)) : [];
         }
 

@@ -20,7 +20,9 @@ internal sealed record TextTable(DataFile File, Layout? Layout, FileProfile Prof
         }
 
         var all = new Segment(Layout?.Start ?? File.Start, File.Length);
-        var rows = DataFile.Guard<RowReader>(File.Name, () => Layout is null ? new JsonRows(File, all, Profile.Columns.Keys) : new DelimitedRows(File, all, Layout));
+        var rows = DataFile.Guard<RowReader>(
+            File.Name,
+            () => Layout is null ? new JsonRows(File, all, Profile.Columns.Keys) : new DelimitedRows(File, all, Layout));
         return new TextCursor(File.Name, rows, Profile.Rows, [.. sqlNames.Select(name => byName[name])]);
     }
 }

@@ -15,7 +15,9 @@ internal sealed class TextTableReader(DataFile file, DataFileOptions options, Ac
     public TextTable ReadJsonLines()
     {
         var profile = FileProfile.Scan(file, file.Start, segment => new JsonRows(file, segment, []), UndeclaredType, cancellation);
-        return profile.Columns.Count > 0 ? Table(null, profile, [.. profile.Columns.Keys], _ => true) : throw Errors.EmptyFile(file.Name).ToException();
+        return profile.Columns.Count > 0
+            ? Table(null, profile, [.. profile.Columns.Keys], _ => true)
+            : throw Errors.EmptyFile(file.Name).ToException();
     }
 
     public TextTable ReadDeclared(InputDirective input)
@@ -62,14 +64,21 @@ internal sealed class TextTableReader(DataFile file, DataFileOptions options, Ac
         }
 
         // Spreadsheets and delimiters at the ends of lines leave columns with neither name nor values.
-        var used = profile.Columns.Values.Select((column, index) => headings?[index].Trim().Length > 0 || column.Values > column.Blanks).ToArray();
-        var table = Table(layout, profile, headings, index => headings is null ? index <= LastWritten(layout, used) : used[index] || layout.Width == 1);
-        if (table.Columns.FirstOrDefault(column => headings is not null && IsHeadedByValue(column, headings[column.Position])) is { } suspect)
+        var used = profile.Columns.Values.Select((column, index) => headings?[index].Trim().Length > 0 || column.Values > column.Blanks)
+            .ToArray();
+        var table = Table(
+            layout,
+            profile,
+            headings,
+            index => headings is null ? index <= LastWritten(layout, used) : used[index] || layout.Width == 1);
+        if (table.Columns.FirstOrDefault(column =>
+            headings is not null && IsHeadedByValue(column, headings[column.Position])) is { } suspect)
         {
             warn(Errors.HeaderLooksLikeData(file.PlaceAt(layout.Header!.Offset), headings![suspect.Position]));
         }
 
-        if (table.Columns.Any(column => column.Verdict.Type.IsNumber || column.Verdict is { IsText: true, HoldsValues: true }) && FindTotals(layout) is { } totals)
+        if (table.Columns.Any(column => column.Verdict.Type.IsNumber || column.Verdict is { IsText: true, HoldsValues: true })
+            && FindTotals(layout) is { } totals)
         {
             warn(Errors.TotalsRow(file.PlaceAt(totals), file.ExcerptAt(totals)));
         }
@@ -89,9 +98,12 @@ internal sealed class TextTableReader(DataFile file, DataFileOptions options, Ac
 
     // A column of \N is there on purpose.
     private int LastWritten(Layout layout, bool[] used) => used[^1] ? used.Length - 1
-        : Math.Max(Array.LastIndexOf(used, true), Sample.Take(file, layout.Start, layout.Dialect).Rows.Select(row => row.Extent - 1).DefaultIfEmpty().Max());
+        : Math.Max(
+            Array.LastIndexOf(used, true),
+            Sample.Take(file, layout.Start, layout.Dialect).Rows.Select(row => row.Extent - 1).DefaultIfEmpty().Max());
 
-    private static bool IsHeadedByValue(FileColumn column, string heading) => column.Verdict.HoldsValues && (TitleFinder.IsValue(heading) || heading == @"\N");
+    private static bool IsHeadedByValue(FileColumn column, string heading) =>
+        column.Verdict.HoldsValues && (TitleFinder.IsValue(heading) || heading == @"\N");
 
     // Some exports quote missing values too, and others write "" only for the empty text. The first row stands for all.
     private bool QuotesEveryCell(Layout layout) => layout.Dialect.HasQuotes
@@ -107,7 +119,8 @@ internal sealed class TextTableReader(DataFile file, DataFileOptions options, Ac
     {
         var names = headings is null ? null : Naming.Columns(headings);
         var judge = new TypeJudge(file, profile.Columns.Values, layout, options);
-        var hidesNulls = layout is not null && !options.AllText && QuotesEveryCell(layout) && profile.Columns.Values.All(column => column.Values == profile.Rows);
+        var hidesNulls = layout is not null && !options.AllText && QuotesEveryCell(layout)
+            && profile.Columns.Values.All(column => column.Values == profile.Rows);
         var columns = ImmutableArray.CreateBuilder<FileColumn>();
         foreach (var (position, column) in profile.Columns.Values.Index().Where(column => isKept(column.Index)))
         {

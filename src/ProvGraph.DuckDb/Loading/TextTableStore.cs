@@ -11,13 +11,15 @@ namespace ProvGraph.DuckDb.Loading;
 /// Puts a checked text file into the engine. DuckDB reads a large, regular CSV file itself, on all cores and with
 /// nothing left to its sniffer. Every other file is appended row by row.
 /// </summary>
-/// <param name="sqlNames">The columns that will be read. Text as written takes time and room, so it is stored only if it is among them.</param>
+/// <param name="sqlNames">The columns that will be read. Text as written takes time and room, so it is stored only if it is
+/// among them.</param>
 internal sealed class TextTableStore(TextTable table, IReadOnlyList<string> sqlNames, DuckDbEngine engine)
 {
     // Below this, setting up DuckDB's reader takes longer than appending, and the rows fit in a statement.
     private const int LargeFile = 256 << 10;
 
-    private string? DateFormat { get; } = table.Columns.Select(column => column.Verdict.DateFormat).FirstOrDefault(format => format is not null);
+    private string? DateFormat { get; } = table.Columns.Select(column => column.Verdict.DateFormat)
+        .FirstOrDefault(format => format is not null);
 
     public EngineTable Store() => (table.File.Length >= LargeFile ? TryLoadDirectly() : null) ?? Append();
 
@@ -99,13 +101,15 @@ internal sealed class TextTableStore(TextTable table, IReadOnlyList<string> sqlN
             value = $"CAST({value} AS {column.SqlType})";
         }
 
-        return $"{value} AS {DuckDbSql.Name(column.SqlName)}{(StoresText(column) ? $", {cell} AS {DuckDbSql.Name(column.TextSqlName!)}" : "")}";
+        var asWritten = StoresText(column) ? $", {cell} AS {DuckDbSql.Name(column.TextSqlName!)}" : "";
+        return $"{value} AS {DuckDbSql.Name(column.SqlName)}{asWritten}";
     }
 
     private string ReadCsv(Layout layout)
     {
         var typed = table.Columns.Where(IsTypedByReader).ToDictionary(column => column.Position, column => column.SqlType);
-        var columns = Enumerable.Range(0, layout.Width).Select(position => $"c{position + 1}: '{typed.GetValueOrDefault(position, "VARCHAR")}'");
+        var columns = Enumerable.Range(0, layout.Width)
+            .Select(position => $"c{position + 1}: '{typed.GetValueOrDefault(position, "VARCHAR")}'");
         var quote = layout.Dialect.HasQuotes ? "'\"'" : "''";
         var dates = DateFormat is null ? "" : $" dateformat = '{DateFormat}',";
 

@@ -19,7 +19,8 @@ internal sealed class DelimitedRows : RowReader
         Width = layout.Width;
     }
 
-    public override IReadOnlyList<string> Keys => [.. Enumerable.Range(1, Width).Select(number => number.ToString(CultureInfo.InvariantCulture))];
+    public override IReadOnlyList<string> Keys =>
+        [.. Enumerable.Range(1, Width).Select(number => number.ToString(CultureInfo.InvariantCulture))];
 
     public override Sightings Sightings => Records.Sightings | (_odd ? Sightings.Oddity : Sightings.None);
 
@@ -69,7 +70,8 @@ internal sealed class DelimitedRows : RowReader
         : (_layout.HasNulls || Records.Count == 1) && IsEmptyFrom(0, orQuoted: Records.Count > 1) && IsQuotedAlike();
 
     // A row that tells NULL from the empty text is there on purpose.
-    private bool IsQuotedAlike() => Enumerable.Range(0, Math.Min(Records.Count, Width)).All(column => Records.IsQuoted(column) == Records.IsQuoted(0));
+    private bool IsQuotedAlike() =>
+        Enumerable.Range(0, Math.Min(Records.Count, Width)).All(column => Records.IsQuoted(column) == Records.IsQuoted(0));
 
     private bool Fits() => Records.Count >= _layout.FewestCells && Records.Count <= _layout.MostCells && IsEmptyFrom(Width, orQuoted: true);
 

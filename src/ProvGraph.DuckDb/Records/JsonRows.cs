@@ -51,7 +51,9 @@ internal sealed class JsonRows : RowReader
             }
             catch (JsonException error)
             {
-                throw BadLine(error.BytePositionInLine >= line.Length ? "this line ends before its object does" : $"this line is not valid JSON at byte {error.BytePositionInLine + 1}");
+                throw BadLine(error.BytePositionInLine >= line.Length
+                    ? "this line ends before its object does"
+                    : $"this line is not valid JSON at byte {error.BytePositionInLine + 1}");
             }
             catch (InvalidOperationException)
             {
@@ -155,7 +157,8 @@ internal sealed class JsonRows : RowReader
         return _columns[key];
     }
 
-    private DiagnosticException BadLine(string cause) => Errors.BadJsonLine(_file.PlaceAt(Offset), _file.ExcerptAt(Offset), cause).ToException();
+    private DiagnosticException BadLine(string cause) =>
+        Errors.BadJsonLine(_file.PlaceAt(Offset), _file.ExcerptAt(Offset), cause).ToException();
 
     /// <param name="Row">The last row that had the key.</param>
     private readonly record struct Slot(long Row, int Start, int Length, CellForm Form);

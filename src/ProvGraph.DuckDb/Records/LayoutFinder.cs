@@ -16,7 +16,10 @@ internal sealed class LayoutFinder(DataFile file, FileKind kind, DataFileOptions
 
     /// <summary>The layout that a Soufflé program declares. A relation of no arguments has rows of <c>()</c>.</summary>
     public static Layout Declared(DataFile file, InputDirective input) =>
-        new(new Dialect(input.Delimiter, HasQuotes: false), SkipLines(file, input.HasHeader ? 1 : 0), Math.Max(1, input.Types.Length)) { HasNulls = false };
+        new(new Dialect(input.Delimiter, HasQuotes: false), SkipLines(file, input.HasHeader ? 1 : 0), Math.Max(1, input.Types.Length))
+        {
+            HasNulls = false,
+        };
 
     /// <param name="known">The dialect, if it is not to be worked out.</param>
     public Layout Find(Dialect? known = null)
@@ -34,7 +37,9 @@ internal sealed class LayoutFinder(DataFile file, FileKind kind, DataFileOptions
 
         known ??= delimiter is null ? null : new Dialect(delimiter, HasQuotes: kind != FileKind.Facts);
         var chosen = known is null ? Choose(start) : Try(start, known, isExpected: true);
-        return chosen.Sample.Rows.Count > 0 ? LayoutOf(chosen, start) : throw chosen.Sample.Fault ?? Errors.EmptyFile(file.Name).ToException();
+        return chosen.Sample.Rows.Count > 0
+            ? LayoutOf(chosen, start)
+            : throw chosen.Sample.Fault ?? Errors.EmptyFile(file.Name).ToException();
     }
 
     private static long SkipLines(DataFile file, int count)
@@ -56,7 +61,8 @@ internal sealed class LayoutFinder(DataFile file, FileKind kind, DataFileOptions
             .OrderByDescending(candidate => candidate.Rank).ToList();
         if (ranked is [var best, var second, ..] && best.Rank == second.Rank)
         {
-            throw Errors.AmbiguousDelimiter(file.PlaceAt(best.First.Offset), file.ExcerptAt(best.First.Offset), best.Delimiter, second.Delimiter).ToException();
+            throw Errors.AmbiguousDelimiter(
+                file.PlaceAt(best.First.Offset), file.ExcerptAt(best.First.Offset), best.Delimiter, second.Delimiter).ToException();
         }
 
         return ranked.FirstOrDefault() ?? all.First(candidate => candidate.IsExpected);
@@ -72,7 +78,10 @@ internal sealed class LayoutFinder(DataFile file, FileKind kind, DataFileOptions
         Candidate Read(Dialect tried)
         {
             var sample = Sample.Take(file, start, tried);
-            return new Candidate(sample, HasHeader && options.SkipRows is null ? TitleFinder.FindHeader(sample.Rows, isExpected) : 0, isExpected);
+            return new Candidate(
+                sample,
+                HasHeader && options.SkipRows is null ? TitleFinder.FindHeader(sample.Rows, isExpected) : 0,
+                isExpected);
         }
     }
 
@@ -80,7 +89,10 @@ internal sealed class LayoutFinder(DataFile file, FileKind kind, DataFileOptions
     private Padding PaddingOf(Candidate candidate)
     {
         List<SampleRow> rows = HasHeader ? [candidate.First] : candidate.Sample.Rows;
-        List<string> Bare(Range range) => [.. rows.SelectMany(row => row.Cells.Zip(row.Quoted).Take(range)).Where(cell => !cell.Second && cell.First.Length > 0).Select(cell => cell.First)];
+        List<string> Bare(Range range) =>
+            [.. rows.SelectMany(row => row.Cells.Zip(row.Quoted).Take(range))
+                .Where(cell => !cell.Second && cell.First.Length > 0)
+                .Select(cell => cell.First)];
         return Bare(1..) is not [_, ..] after || !after.TrueForAll(cell => cell[0] == ' ') || candidate.Delimiter == " " ? Padding.None
             : Bare(..^1) is [_, ..] before && before.TrueForAll(cell => cell[^1] == ' ') ? Padding.Around
             : Padding.After;
@@ -94,7 +106,8 @@ internal sealed class LayoutFinder(DataFile file, FileKind kind, DataFileOptions
             return new Layout(dialect, start, first.Count);
         }
 
-        var trailing = chosen.Below is [var top, ..] && top.Count > first.Count && chosen.Below.TrueForAll(row => row.Count == top.Count && row.Extent <= first.Count);
+        var trailing = chosen.Below is [var top, ..] && top.Count > first.Count
+            && chosen.Below.TrueForAll(row => row.Count == top.Count && row.Extent <= first.Count);
         return new Layout(dialect, first.End, first.Count)
         {
             Header = first,
@@ -117,13 +130,15 @@ internal sealed class LayoutFinder(DataFile file, FileKind kind, DataFileOptions
 
         /// <summary>The share of rows that are as wide as the first.</summary>
         public double Agreement =>
-            (1.0 + Below.Count(row => row.Count == Width || row.Extent == First.Extent)) / (1 + Below.Count + (Sample.Fault is null ? 0 : 1));
+            (1.0 + Below.Count(row => row.Count == Width || row.Extent == First.Extent))
+            / (1 + Below.Count + (Sample.Fault is null ? 0 : 1));
 
         /// <summary>Larger is better. Tabs are seldom part of a value, and pipes often are.</summary>
         public (double, bool, int, int, bool) Rank => (Agreement, Delimiter == "\t", -Leftovers, Width, Delimiter != "|");
 
         // Rows with another delimiter in a cell, other than as a decimal comma.
         private int Leftovers => Sample.Rows.Skip(HeaderIndex).Count(row =>
-            row.Cells.Where((cell, index) => !row.Quoted[index] && cell.AsSpan().ContainsAny(",\t;|")).Any(cell => !ColumnProfile.HasType(cell)));
+            row.Cells.Where((cell, index) => !row.Quoted[index] && cell.AsSpan().ContainsAny(",\t;|"))
+                .Any(cell => !ColumnProfile.HasType(cell)));
     }
 }

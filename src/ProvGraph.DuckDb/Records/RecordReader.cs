@@ -103,7 +103,9 @@ internal sealed class RecordReader : IDisposable
                 return true;
             }
 
-            at += IsDelimiterAt(at) ? _delimiter.Length : throw Errors.TextAfterQuote(_file.PlaceAt(_bufferOffset + at), _file.ExcerptAt(Offset)).ToException();
+            at += IsDelimiterAt(at)
+                ? _delimiter.Length
+                : throw Errors.TextAfterQuote(_file.PlaceAt(_bufferOffset + at), _file.ExcerptAt(Offset)).ToException();
         }
     }
 
@@ -117,7 +119,10 @@ internal sealed class RecordReader : IDisposable
             end = NextMark(end + 1);
         }
 
-        Add(start, _padding == Padding.Around ? _buffer.AsSpan(start, end - start).TrimEnd((byte)' ').Length : end - start, isQuoted: false);
+        Add(
+            start,
+            _padding == Padding.Around ? _buffer.AsSpan(start, end - start).TrimEnd((byte)' ').Length : end - start,
+            isQuoted: false);
         return end;
     }
 
@@ -129,7 +134,9 @@ internal sealed class RecordReader : IDisposable
             var quote = _buffer.AsSpan(at, _end - at).IndexOf((byte)'"');
             if (quote < 0)
             {
-                return _unread > 0 ? _end : throw Errors.UnclosedQuote(_file.PlaceAt(_bufferOffset + opening), _file.ExcerptAt(Offset)).ToException();
+                return _unread > 0
+                    ? _end
+                    : throw Errors.UnclosedQuote(_file.PlaceAt(_bufferOffset + opening), _file.ExcerptAt(Offset)).ToException();
             }
 
             at += quote + 1;
@@ -169,7 +176,9 @@ internal sealed class RecordReader : IDisposable
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsDelimiterAt(int at) =>
-        _delimiter.Length == 1 ? _buffer[at] == _delimiter[0] : _delimiter.Length > 0 && _buffer.AsSpan(at, _end - at).StartsWith(_delimiter);
+        _delimiter.Length == 1
+            ? _buffer[at] == _delimiter[0]
+            : _delimiter.Length > 0 && _buffer.AsSpan(at, _end - at).StartsWith(_delimiter);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Add(int start, int length, bool isQuoted)
@@ -185,7 +194,10 @@ internal sealed class RecordReader : IDisposable
     private void EndRecord(int at)
     {
         var both = _buffer[at] == '\r' && at + 1 < _end && _buffer[at + 1] == '\n';
-        Sightings |= at == _end ? Sightings.None : both ? Sightings.ReturnAndLineFeed : _buffer[at] == '\n' ? Sightings.LineFeed : Sightings.Oddity;
+        Sightings |= at == _end ? Sightings.None
+            : both ? Sightings.ReturnAndLineFeed
+            : _buffer[at] == '\n' ? Sightings.LineFeed
+            : Sightings.Oddity;
         _position = Math.Min(at + (both ? 2 : 1), _end);
         for (var index = 0; _hasDoubledQuotes && index < Count; index++)
         {

@@ -33,7 +33,10 @@ internal sealed record Sample(Dialect Dialect, List<SampleRow> Rows, DiagnosticE
             {
                 var cells = Enumerable.Range(0, records.Count);
                 var row = new SampleRow(
-                    [.. cells.Select(cell => Encoding.UTF8.GetString(records[cell]))], [.. cells.Select(records.IsQuoted)], records.Offset, records.NextOffset);
+                    [.. cells.Select(cell => Encoding.UTF8.GetString(records[cell]))],
+                    [.. cells.Select(records.IsQuoted)],
+                    records.Offset,
+                    records.NextOffset);
                 if (row.Filled > 0 || row.Quoted is [true])
                 {
                     rows.Add(row);

@@ -41,7 +41,8 @@ internal static class TitleFinder
 
         // Past a remark or a line of particulars, what is left is a row of group names.
         var next = rows[index + 1];
-        return (IsRemark(row) && (row.Count != rows[^1].Count || row.Cells[0].StartsWith("# ", StringComparison.Ordinal) && HeadsValues(rows, index + 1)))
+        return (IsRemark(row)
+            && (row.Count != rows[^1].Count || row.Cells[0].StartsWith("# ", StringComparison.Ordinal) && HeadsValues(rows, index + 1)))
             || (row.Extent < rows[^1].Count && row.Extent < rows.Max(other => other.Extent) && IsInBlockSetOff(rows, index))
             || (row.Filled < next.Filled && next.Filled == next.Extent && HeadsValues(rows, index + 1) && row.Count == next.Count);
     }
@@ -80,14 +81,19 @@ internal static class TitleFinder
     private static bool IsInBlockSetOff(List<SampleRow> rows, int index)
     {
         var last = rows.FindIndex(index, row => row.IsFollowedByBlank);
-        return last >= 0 && last + 1 < rows.Count && IsSetOff(rows, last) && rows[index..(last + 1)].TrueForAll(row => row.Extent < rows[last + 1].Extent);
+        return last >= 0 && last + 1 < rows.Count && IsSetOff(rows, last)
+            && rows[index..(last + 1)].TrueForAll(row => row.Extent < rows[last + 1].Extent);
     }
 
     /// <summary>Whether the row is all words, and stands above a column of numbers or dates.</summary>
     private static bool HeadsValues(List<SampleRow> rows, int index) =>
         !rows[index].Cells.Any(IsValue) && Enumerable.Range(0, rows[index].Count).Any(column =>
         {
-            var cells = rows.Skip(index + 1).Select(row => row.Cells.ElementAtOrDefault(column)).Where(cell => !string.IsNullOrWhiteSpace(cell)).ToList();
-            return rows[index].Cells[column].Any(char.IsLetter) && cells.Count > 0 && cells.TrueForAll(cell => ColumnProfile.HasType(cell!));
+            var cells = rows.Skip(index + 1)
+                .Select(row => row.Cells.ElementAtOrDefault(column))
+                .Where(cell => !string.IsNullOrWhiteSpace(cell))
+                .ToList();
+            return rows[index].Cells[column].Any(char.IsLetter) && cells.Count > 0
+                && cells.TrueForAll(cell => ColumnProfile.HasType(cell!));
         });
 }

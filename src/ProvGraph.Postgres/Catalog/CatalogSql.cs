@@ -25,7 +25,8 @@ internal static class CatalogSql
                         JOIN pg_catalog.pg_class child ON child.oid = i.inhrelid)
                     SELECT FROM part WHERE heir OR relkind = 'f') AS enforced,
                 (
-                    SELECT pg_catalog.string_agg(pg_catalog.array_to_string(i.indkey[0 : i.indnkeyatts - 1], ' '), ',' ORDER BY i.indexrelid)
+                    SELECT pg_catalog.string_agg(pg_catalog.array_to_string(i.indkey[0 : i.indnkeyatts - 1], ' '), ','
+                        ORDER BY i.indexrelid)
                     FROM pg_catalog.pg_index i
                     WHERE i.indrelid = c.oid AND i.indisunique AND i.indisvalid AND i.indimmediate
                         AND i.indpred IS NULL AND i.indexprs IS NULL) AS unique_indexes
@@ -58,11 +59,14 @@ internal static class CatalogSql
         ORDER BY t.oid, a.attnum
         """;
 
-    /// <summary>A <see cref="LargeColumnRow"/> for each column of a table that has more distinct values than a hash table keeps in the cache.</summary>
+    /// <summary>
+    /// A <see cref="LargeColumnRow"/> for each column of a table that has more distinct values than a hash table keeps in the cache.
+    /// </summary>
     public const string LargeColumns = $"""
         SELECT a.attname::text AS Name, c.relallvisible > 0.8 * c.relpages AND a.attcollation IN (0, 100) AND EXISTS (
             SELECT FROM pg_catalog.pg_index i
-            WHERE i.indrelid = c.oid AND i.indkey[0] = a.attnum AND i.indcollation[0] = a.attcollation AND i.indisvalid AND i.indpred IS NULL
+            WHERE i.indrelid = c.oid AND i.indkey[0] = a.attnum AND i.indcollation[0] = a.attcollation
+                AND i.indisvalid AND i.indpred IS NULL
                 AND pg_catalog.pg_index_column_has_property(i.indexrelid, 1, 'orderable')) AS IsIndexed
         FROM {Relations}
         JOIN pg_catalog.pg_stats s ON s.schemaname = @schema::name AND s.tablename = @table::name

@@ -20,7 +20,8 @@ internal sealed class CatalogTable(ImmutableArray<ColumnRow> rows)
         var columns = rows.Where(row => row.Name is not null).Select(ToColumn).ToImmutableArray();
         var positions = Enumerable.Range(0, columns.Length).ToDictionary(position => rows[position].Number!.Value);
         var keys = (rows[0].UniqueIndexes?.Split(',') ?? [])
-            .Select(index => index.Split(' ').Select(number => positions[int.Parse(number, CultureInfo.InvariantCulture)]).Distinct().ToImmutableArray())
+            .Select(index =>
+                index.Split(' ').Select(number => positions[int.Parse(number, CultureInfo.InvariantCulture)]).Distinct().ToImmutableArray())
             .Where(key => key.All(position => !columns[position].Nullable && !MayMerge(rows[position])));
         return new StoredTable(Name, new EngineTable([Schema, Name]), columns)
         {
@@ -43,7 +44,8 @@ internal sealed class CatalogTable(ImmutableArray<ColumnRow> rows)
         var type = new DataType(kind, kind == TypeKind.Decimal ? ScaleOf(row.TypeModifier ?? -1) : 0);
 
         // Reading past a loose collation casts to text, which serves padded and other types as well.
-        return new TableColumn(row.Name, row.Name!, type, row.NeverNull != true, row.IsLoose == true ? ColumnReading.LooseCollation : reading)
+        return new TableColumn(
+            row.Name, row.Name!, type, row.NeverNull != true, row.IsLoose == true ? ColumnReading.LooseCollation : reading)
         {
             Collation = row.CollationName,
         };

@@ -13,7 +13,8 @@ internal static class ConnectionFile
         {
             return read(path);
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception failure)
+            when (failure is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
             throw Errors.UnreadableConnectionFile(role, path, Path.Exists(path) ? failure.Message : "there is no such file").ToException();
         }

@@ -71,7 +71,9 @@ internal static class DataSources
         try
         {
             target.RequireAuth = settings["require_auth"] is { } methods
-                ? LoginMethods.Aggregate(methods.Replace("-", ""), (list, method) => list.Replace(method, method, StringComparison.OrdinalIgnoreCase))
+                ? LoginMethods.Aggregate(
+                    methods.Replace("-", ""),
+                    (list, method) => list.Replace(method, method, StringComparison.OrdinalIgnoreCase))
                 : null;
         }
         catch (ArgumentException)

@@ -45,7 +45,9 @@ internal static class HostSearch
             {
                 Open(connection, server);
                 ReadOnlyTransaction.Begin(connection);
-                return kind == "any" || IsOfKind(connection, kind) ? session : throw Errors.WrongKindOfServer(server.ToString(), kind).ToException();
+                return kind == "any" || IsOfKind(connection, kind)
+                    ? session
+                    : throw Errors.WrongKindOfServer(server.ToString(), kind).ToException();
             });
         }
         catch

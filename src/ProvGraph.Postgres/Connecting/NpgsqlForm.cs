@@ -35,7 +35,8 @@ internal static class NpgsqlForm
         {
             // A host may bring its own port; an IPv6 address without brackets does not.
             var addresses = hosts.Split(',', StringSplitOptions.TrimEntries)
-                .Select(host => host.StartsWith('[') || host.Count(':'.Equals) == 1 ? UrlForm.SplitPort(host) : (Host: host, Port: "")).ToList();
+                .Select(host => host.StartsWith('[') || host.Count(':'.Equals) == 1 ? UrlForm.SplitPort(host) : (Host: host, Port: ""))
+                .ToList();
             var port = values.GetValueOrDefault("port", "");
             values["host"] = string.Join(',', addresses.Select(address => address.Host));
             values["port"] = string.Join(',', addresses.Select(address => address.Port.Length > 0 ? address.Port : port));

@@ -25,7 +25,10 @@ internal sealed record Parameter(string Name, string? Variable = null, string[]?
         new("application_name", "PGAPPNAME"),
         new("fallback_application_name"),
         new("connect_timeout", "PGCONNECT_TIMEOUT") { IsNumber = true },
-        new("target_session_attrs", "PGTARGETSESSIONATTRS", ["any", "read-write", "read-only", "primary", "standby", "prefer-primary", "prefer-standby"]),
+        new(
+            "target_session_attrs",
+            "PGTARGETSESSIONATTRS",
+            ["any", "read-write", "read-only", "primary", "standby", "prefer-primary", "prefer-standby"]),
         new("load_balance_hosts", "PGLOADBALANCEHOSTS", ["disable", "random"]),
         new("keepalives") { IsNumber = true },
         new("keepalives_idle") { IsNumber = true },

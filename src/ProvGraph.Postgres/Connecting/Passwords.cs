@@ -28,7 +28,8 @@ internal static class Passwords
         return ConnectionFile.Read("password file", path, File.ReadAllLines)
             .Where(line => !line.StartsWith('#'))
             .Select(Fields)
-            .FirstOrDefault(fields => fields.Count > wanted.Length && wanted.Zip(fields).All(pair => pair.Second == "*" || pair.Second == pair.First))
+            .FirstOrDefault(fields =>
+                fields.Count > wanted.Length && wanted.Zip(fields).All(pair => pair.Second == "*" || pair.Second == pair.First))
             ?[wanted.Length] is { Length: > 0 } password ? password : null;
     }
 

@@ -37,5 +37,6 @@ internal sealed record ServerAddress(string Host, string Address, int Port)
     private static bool IsSocketFolder(string host) => Path.IsPathRooted(host) || host.StartsWith('@');
 
     // Only one folder is tried, since anybody may put a socket into /tmp while the real server is down.
-    private static string LocalHost() => OperatingSystem.IsWindows() ? "localhost" : UsualSocketFolders.FirstOrDefault(Directory.Exists) ?? "localhost";
+    private static string LocalHost() =>
+        OperatingSystem.IsWindows() ? "localhost" : UsualSocketFolders.FirstOrDefault(Directory.Exists) ?? "localhost";
 }

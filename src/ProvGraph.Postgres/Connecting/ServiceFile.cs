@@ -31,7 +31,8 @@ internal static class ServiceFile
         {
             if (lines[index] is not ([] or ['#', ..]))
             {
-                pairs.Add(lines[index].Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var value] && Parameter.Named(name) is not null
+                pairs.Add(lines[index].Split('=', 2, StringSplitOptions.TrimEntries) is [var name, var value]
+                    && Parameter.Named(name) is not null
                     ? (name, value)
                     : throw Errors.MalformedServiceFile(path, index + 1).ToException());
             }

@@ -71,7 +71,8 @@ internal sealed class Tls
         (builder.SslCertificate, builder.SslPassword) = (certificate, password);
         if (certificate.EndsWith(".pfx", StringComparison.OrdinalIgnoreCase))
         {
-            ConnectionFile.Read("client certificate", certificate, path => X509CertificateLoader.LoadPkcs12FromFile(path, password)).Dispose();
+            ConnectionFile.Read("client certificate", certificate, path => X509CertificateLoader.LoadPkcs12FromFile(path, password))
+                .Dispose();
             return;
         }
 

@@ -49,7 +49,9 @@ internal static class UrlForm
             : throw Errors.MalformedConnection("an IPv6 address must be written as [address] or [address]:port").ToException();
     }
 
-    /// <summary>The place of the last <c>@</c> before the path and the parameters. A password may hold a bare <c>@</c> or <c>?</c>.</summary>
+    /// <summary>
+    /// The place of the last <c>@</c> before the path and the parameters. A password may hold a bare <c>@</c> or <c>?</c>.
+    /// </summary>
     private static int CredentialsEnd(string url)
     {
         var authority = Cut(url, '/').Before;

@@ -13,7 +13,10 @@ internal sealed class NodeWriter(Graph graph, ValueWriter values, Func<NodeFamil
 
     /// <summary>Node ids, for the inside of a string of the format.</summary>
     public static NodeWriter OfIds(Graph graph, Escaping escaping) =>
-        new(graph, ValueWriter.OfLiterals(graph.Values, escaping), family => Label.OfList(escaping.Apply(family.IdPrefix), family.Arity, ",", ")"));
+        new(
+            graph,
+            ValueWriter.OfLiterals(graph.Values, escaping),
+            family => Label.OfList(escaping.Apply(family.IdPrefix), family.Arity, ",", ")"));
 
     public void Write(Utf8Output output, int node) => Write(output, graph.FamilyIndexOf(node), node);
 

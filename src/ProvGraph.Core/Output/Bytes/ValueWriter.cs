@@ -36,7 +36,8 @@ internal sealed class ValueWriter
     public int LongValues { get; private set; }
 
     /// <summary>Values as a program writes them, inside a string of the format.</summary>
-    public static ValueWriter OfLiterals(ValueTable values, Escaping escaping) => new(values, escaping, '\'', value => escaping.Apply(value.ToString()));
+    public static ValueWriter OfLiterals(ValueTable values, Escaping escaping) =>
+        new(values, escaping, '\'', value => escaping.Apply(value.ToString()));
 
     /// <summary>
     /// Pulls values into the processor's cache, all at once, which is several times faster than missing it for each

@@ -35,7 +35,11 @@ internal static class GraphJson
     {
         var graph = viewed.Graph;
         var fields = new NodeWriter(graph, Json.Values(graph.Values), family =>
-            Label.OfList($"\", \"kind\": \"{family.KindName}\", \"name\": {Json.Of(family.Name)}, \"args\": [", family.Arity, ", ", "], \"holds\": "));
+            Label.OfList(
+                $"\", \"kind\": \"{family.KindName}\", \"name\": {Json.Of(family.Name)}, \"args\": [",
+                family.Arity,
+                ", ",
+                "], \"holds\": "));
         var list = new JsonList(output, "nodes");
         foreach (var (family, nodes) in graph.Families.Index())
         {

@@ -16,7 +16,7 @@ internal static class Json
         ValueKind.Null => "null",
         ValueKind.Any => "{\"any\": true}",
         ValueKind.Boolean => value.Text,
-        ValueKind.Number when char.IsAsciiDigit(value.Text[^1]) => value.Text,
+        ValueKind.Number when value.IsFiniteNumber => value.Text,
         _ => Of(value.Text),
     };
 

@@ -40,7 +40,8 @@ internal sealed partial class PolynomialWriter(PolynomialView view)
         output.WriteLine("tuple,polynomial" + (isCut ? ",omitted" : ""));
         foreach (var (root, omitted) in writer.Roots())
         {
-            output.WriteLine($"{Csv.Field(writer.NameOf(root), options.Terminal)},{Csv.Field(writer.TextOf(root), options.Terminal)}{(isCut ? $",{omitted}" : "")}");
+            var fields = $"{Csv.Field(writer.NameOf(root), options.Terminal)},{Csv.Field(writer.TextOf(root), options.Terminal)}";
+            output.WriteLine(isCut ? $"{fields},{omitted}" : fields);
         }
     }
 
@@ -68,19 +69,26 @@ internal sealed partial class PolynomialWriter(PolynomialView view)
 
     private bool IsNegated(int node) => _graph.FamilyOf(node).Literal is Negation;
 
-    private string NameOf(int node) => _names[node] ??= $"{(IsNegated(node) ? "¬" : "")}{view.RelationOf(node)}("
-        + string.Join(',', _graph.ValuesOf(node).Select(value => value.Kind == ValueKind.Text && BareText().IsMatch(value.Text) ? value.Text : $"{value}")) + ")";
+    private static string Spell(Value value) => value.Kind == ValueKind.Text && BareText().IsMatch(value.Text) ? value.Text : $"{value}";
+
+    private string NameOf(int node) => _names[node] ??=
+        $"{(IsNegated(node) ? "¬" : "")}{view.RelationOf(node)}({string.Join(',', _graph.ValuesOf(node).Select(Spell))})";
 
     private string TextOf(int root) => string.Join(" + ", TermsOf(root));
 
     private IEnumerable<string> TermsOf(int root) => view[root].Terms.Select(term =>
     {
-        var powers = term.Powers.Select(power => power.Exponent == 1 ? NameOf(power.Variable) : $"{NameOf(power.Variable)}^{power.Exponent}");
+        var powers =
+            term.Powers.Select(power => power.Exponent == 1 ? NameOf(power.Variable) : $"{NameOf(power.Variable)}^{power.Exponent}");
         return string.Join('·', term.Coefficient.IsOne && term.Powers.Length > 0 ? powers : powers.Prepend($"{term.Coefficient}"));
     });
 
-    private string JsonFieldsOf(int node) => $"\"name\": {Json.Of(view.RelationOf(node).Name)}, \"args\": {Json.Array(_graph.ValuesOf(node).Select(Json.Of))}";
+    private string JsonFieldsOf(int node) =>
+        $"\"name\": {Json.Of(view.RelationOf(node).Name)}, \"args\": {Json.Array(_graph.ValuesOf(node).Select(Json.Of))}";
 
-    private string JsonOf(Monomial term) => $"{{\"coefficient\": \"{term.Coefficient}\", \"factors\": " + Json.Array(term.Powers.Select(power =>
-        $"{{{JsonFieldsOf(power.Variable)}, {(IsNegated(power.Variable) ? "\"negated\": true, " : "")}\"exponent\": {power.Exponent}}}")) + "}";
+    private string JsonOf(Monomial term) =>
+        $"{{\"coefficient\": \"{term.Coefficient}\", \"factors\": {Json.Array(term.Powers.Select(JsonOf))}}}";
+
+    private string JsonOf(Power power) =>
+        $"{{{JsonFieldsOf(power.Variable)}, {(IsNegated(power.Variable) ? "\"negated\": true, " : "")}\"exponent\": {power.Exponent}}}";
 }

@@ -25,7 +25,7 @@ internal static class TableWriter
                 continue;
             }
 
-            new TextTable(table.ColumnNames, table.Values, table.Order, row => table.Rows[row]).Write("", ink, output);
+            new AlignedTable(table.ColumnNames, table.Values, table.Order, row => table.Rows[row]).Write("", ink, output);
             output.WriteLine(ink.Dim($"({Words.Count(table.Order.Length, "row")})"));
         }
     }

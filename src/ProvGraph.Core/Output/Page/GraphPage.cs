@@ -21,9 +21,11 @@ internal static class GraphPage
         }
 
         var title = string.Join("; ", Captions.Questions(viewed.Source));
-        var size = $"{Words.Count(graph.Roots.Count(), "root")}, {Words.Count(graph.NodeCount, "node")}, {Words.Count(graph.EdgeCount, "edge")}.";
+        var size =
+            $"{Words.Count(graph.Roots.Count(), "root")}, {Words.Count(graph.NodeCount, "node")}, {Words.Count(graph.EdgeCount, "edge")}.";
         Html.Begin(title, "explorer.css", output);
-        output.WriteLine($"<header><h1>{Html.Text(title)}</h1><p class=\"quiet\">{string.Join(' ', Captions.Caveats(viewed.Source).Prepend(size))}</p></header>");
+        output.WriteLine(
+            $"<header><h1>{Html.Text(title)}</h1><p class=\"quiet\">{string.Join(' ', Captions.Caveats(viewed.Source).Prepend(size))}</p></header>");
         output.Write(Html.Asset("explorer.html").Replace("<!-- program -->", Html.ProgramOf(viewed.Source.Program)));
         output.WriteLine("<script type=\"application/json\" id=\"data\">");
         new PageData(viewed, output).Write();

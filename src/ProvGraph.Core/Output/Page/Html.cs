@@ -38,7 +38,9 @@ internal static class Html
     {
         const int MostLinesShown = 30;
         var lines = program.Source.Text.TrimEnd().Replace("\t", "    ").Split('\n');
-        return $"""<details id="program"{(lines.Length <= MostLinesShown ? " open" : "")}><summary>Program</summary><pre tabindex="0">{"\n" + string.Join('\n', lines.Select(Text))}</pre></details>""";
+        var open = lines.Length <= MostLinesShown ? " open" : "";
+        var text = "\n" + string.Join('\n', lines.Select(Text));
+        return $"""<details id="program"{open}><summary>Program</summary><pre tabindex="0">{text}</pre></details>""";
     }
 
     public static void End(Utf8Output output) => output.WriteLine("</body>\n</html>");

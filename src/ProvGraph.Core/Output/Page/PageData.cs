@@ -30,7 +30,8 @@ internal sealed class PageData(ViewedGraph viewed, Utf8Output output)
         Json.Member(output, "values", Json.Array(_values.Keys.Select(value => Shown($"{_graph.Values[value]}"))));
         Json.Member(output, "flags", Numbers(nodes.Select(node => (int)_graph.FlagsOf(node) | (viewed.IsGreen(node) ? Green : 0))));
         Json.Member(output, "children", $"[{string.Join(',', nodes.Select(node => Numbers(_order.ChildrenOf(node))))}]");
-        Json.Member(output, "omitted", $"{{{string.Join(',', _graph.Omitted.OrderBy(cut => cut.Key).Select(cut => $"\"{cut.Key}\": {Json.Of(Words.LeftOut(cut.Value))}"))}}}");
+        var cuts = _graph.Omitted.OrderBy(cut => cut.Key).Select(cut => $"\"{cut.Key}\": {Json.Of(Words.LeftOut(cut.Value))}");
+        Json.Member(output, "omitted", $"{{{string.Join(',', cuts)}}}");
         Json.End(output);
     }
 
@@ -48,7 +49,9 @@ internal sealed class PageData(ViewedGraph viewed, Utf8Output output)
     {
         var goals = rule.Rule.Body.Select((goal, position) => PartsOf(
             Labels.Of(goal, TerminalText.Escape, Spell, named: true),
-            hole => rule.GoalArguments(position)[hole] is Variable variable ? $"{rule.Variables.IndexOf(variable)}" : Shown($"{rule.GoalArguments(position)[hole]}")));
+            hole => rule.GoalArguments(position)[hole] is Variable variable
+                ? $"{rule.Variables.IndexOf(variable)}"
+                : Shown($"{rule.GoalArguments(position)[hole]}")));
         return $"{{\"text\": {Shown(Labels.Of(rule))}, \"line\": {rule.Span.Line}, \"goals\": {Json.Array(goals)}}}";
     }
 
@@ -62,7 +65,8 @@ internal sealed class PageData(ViewedGraph viewed, Utf8Output output)
             { Literal: not null } => family.Rule!.GoalArguments(family.Goal).Select(term => term is Variable ? $"{term}" : ""),
             _ => family.Predicate!.ColumnNames,
         };
-        return $"{{\"kind\": \"{family.KindName}\", \"first\": {nodes.First}, \"arity\": {family.Arity}, \"columns\": {Json.Array(columns.Select(Shown))}, "
+        return $"{{\"kind\": \"{family.KindName}\", \"first\": {nodes.First}, \"arity\": {family.Arity}, "
+            + $"\"columns\": {Json.Array(columns.Select(Shown))}, "
             + $"\"label\": {PartsOf(Labels.InPicture(family, TerminalText.Escape, Spell, named: true), hole => $"{hole}")}, "
             + (family.Kind != NodeKind.Rule ? ""
                 : $"\"rule\": {RuleOf(family.Rule!)}, \"failedGoals\": [{string.Join(',', members.Select(node => Numbers(_order.FailedGoalsOf(node))))}], ")

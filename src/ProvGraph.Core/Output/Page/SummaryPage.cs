@@ -6,21 +6,22 @@ namespace ProvGraph.Core.Output.Page;
 /// <summary>A summary as a page with a card for each group. It needs no script.</summary>
 internal static class SummaryPage
 {
-    public static void Write(Diagnosis diagnosis, Utf8Output output)
+    public static void Write(WordedSummary worded, Utf8Output output)
     {
-        Html.Begin($"{diagnosis.Question}", "summary.css", output);
-        output.WriteLine($"<main>\n<h1>{Html.Text($"{diagnosis.Question}")}</h1>\n<p>{Html.Text(diagnosis.Subject + diagnosis.Cause + diagnosis.Order)}</p>");
-        foreach (var rule in diagnosis.Rules)
+        Html.Begin($"{worded.Question}", "summary.css", output);
+        output.WriteLine(
+            $"<main>\n<h1>{Html.Text($"{worded.Question}")}</h1>\n<p>{Html.Text(worded.Subject + worded.Cause + worded.Order)}</p>");
+        foreach (var rule in worded.Rules)
         {
             output.WriteLine($"<p><code>{Html.Text(Labels.Of(rule))}</code></p>");
         }
 
-        foreach (var finding in diagnosis.Findings)
+        foreach (var finding in worded.Findings)
         {
             Write(finding, output);
         }
 
-        output.WriteLine($"{Html.ProgramOf(diagnosis.Program)}\n</main>");
+        output.WriteLine($"{Html.ProgramOf(worded.Program)}\n</main>");
         Html.End(output);
     }
 
@@ -35,7 +36,8 @@ internal static class SummaryPage
             """);
         foreach (var goal in finding.Goals)
         {
-            output.WriteLine($"""<li class="{(goal.Holds ? "green" : "red")}">{(goal.Holds ? '✓' : '✗')} <code>{Html.Text(goal.Text)}</code> {goal.Verdict}</li>""");
+            output.WriteLine(
+                $"""<li class="{(goal.Holds ? "green" : "red")}">{(goal.Holds ? '✓' : '✗')} <code>{Html.Text(goal.Text)}</code> {goal.Verdict}</li>""");
         }
 
         output.WriteLine("</ol>");
@@ -52,5 +54,6 @@ internal static class SummaryPage
         output.WriteLine("</section>");
     }
 
-    private static string Items(IEnumerable<string> texts) => string.Concat(texts.Select(text => $"<li><code>{Html.Text(text)}</code></li>"));
+    private static string Items(IEnumerable<string> texts) =>
+        string.Concat(texts.Select(text => $"<li><code>{Html.Text(text)}</code></li>"));
 }

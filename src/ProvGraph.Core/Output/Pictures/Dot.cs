@@ -23,10 +23,12 @@ internal static class Dot
         output.WriteLine("}");
     }
 
-    /// <param name="mayHaveCycles">Edges from side to side are the clearest, but Graphviz draws one that leads back through its nodes.</param>
+    /// <param name="mayHaveCycles">Edges from side to side are the clearest, but Graphviz draws one that leads back through
+    /// its nodes.</param>
     public static void Begin(IEnumerable<string> captions, (string Green, string Red) outcomes, bool mayHaveCycles, Utf8Output output)
     {
-        var lines = captions.Select(line => Words.Shorten(line, Picture.LongestLine)).Append($"green, solid: {outcomes.Green}    red, dashed: {outcomes.Red}");
+        var lines = captions.Select(line => Words.Shorten(line, Picture.LongestLine))
+            .Append($"green, solid: {outcomes.Green}    red, dashed: {outcomes.Red}");
         output.Write($$"""
             digraph provgraph {
               graph [rankdir=LR, nodesep=0.15, ranksep=0.6, fontname="Helvetica", fontsize=12, labelloc=t, labeljust=l, label="{{Lines(lines, @"\l")}}\l "]

@@ -21,7 +21,8 @@ internal sealed class GraphDot
     private GraphDot(ViewedGraph viewed, Utf8Output output)
     {
         (_viewed, _graph, _output) = (viewed, viewed.Graph, output);
-        _shortened = new ValueWriter(_graph.Values, Escaping.Dot, '\'', value => Escaping.Dot.Apply(Words.Shorten(value)), Words.LongestValue);
+        _shortened = new ValueWriter(
+            _graph.Values, Escaping.Dot, '\'', value => Escaping.Dot.Apply(Words.Shorten(value)), Words.LongestValue);
         _labels = new NodeWriter(_graph, _shortened, family => LabelOf(family, " [label=\"", Words.Shorten));
     }
 
@@ -34,7 +35,7 @@ internal sealed class GraphDot
     {
         var source = viewed.Source;
         var writer = new GraphDot(viewed, output);
-        Dot.Begin([.. Captions.Questions(source), .. Captions.Caveats(source)], Captions.Outcomes(viewed.View), HasRecursiveRules(source.Graph), output);
+        Dot.Begin(Captions.OfPicture(source), Captions.Outcomes(viewed.View), HasRecursiveRules(source.Graph), output);
 
         // Graphviz breaks cycles by searching from its first node, so with the roots first, they stay on the left.
         foreach (var roots in (bool[])[true, false])
@@ -53,11 +54,14 @@ internal sealed class GraphDot
     {
         var uses = graph.Families.Where(nodes => nodes.Family.Literal is Atom)
             .ToLookup(goals => goals.Family.Rule!.Rule.Head.Relation, goals => ((Atom)goals.Family.Literal!).Relation);
-        return Components.Of(uses.Select(user => user.Key), user => uses[user]).Any(component => component is not [var only] || uses[only].Contains(only));
+        return Components.Of(uses.Select(user => user.Key), user => uses[user])
+            .Any(component => component is not [var only] || uses[only].Contains(only));
     }
 
     private static Label LabelOf(NodeFamily family, string before, Func<Value, string> spell) =>
-        new Label().Add(before).Add(Labels.InPicture(family, Escaping.Dot.Apply, spell, named: false).Map(text => text.Replace("\n", @"\n")));
+        new Label()
+            .Add(before)
+            .Add(Labels.InPicture(family, Escaping.Dot.Apply, spell, named: false).Map(text => text.Replace("\n", @"\n")));
 
     private static void WriteEdges(Graph graph, Utf8Output output)
     {

@@ -28,14 +28,16 @@ internal sealed class Layout
 
         foreach (var (from, to) in picture.Edges)
         {
-            _graph.Edges.Add(new Edge(_nodes[from], _nodes[to]) { EdgeGeometry = { TargetArrowhead = new Arrowhead { Length = ArrowLength } } });
+            _graph.Edges.Add(
+                new Edge(_nodes[from], _nodes[to]) { EdgeGeometry = { TargetArrowhead = new Arrowhead { Length = ArrowLength } } });
         }
 
         if (_nodes.Length > 0)
         {
             // A quarter turn, mirrored so that the first child tends to be the highest.
             var leftToRight = new PlaneTransformation(0, -1, 0, -1, 0, 0);
-            new LayeredLayout(_graph, new SugiyamaLayoutSettings { Transformation = leftToRight, NodeSeparation = 10, LayerSeparation = 60 }).Run();
+            var settings = new SugiyamaLayoutSettings { Transformation = leftToRight, NodeSeparation = 10, LayerSeparation = 60 };
+            new LayeredLayout(_graph, settings).Run();
         }
     }
 
@@ -45,7 +47,8 @@ internal sealed class Layout
     public IEnumerable<Rectangle> Boxes => _nodes.Select(node => node.BoundingBox);
 
     /// <summary>The edges as SVG path data.</summary>
-    public IEnumerable<string> Paths => _graph.Edges.Select(edge => BetweenNeighbours(edge.Source.BoundingBox, edge.Target.BoundingBox) ?? AsRouted(edge));
+    public IEnumerable<string> Paths =>
+        _graph.Edges.Select(edge => BetweenNeighbours(edge.Source.BoundingBox, edge.Target.BoundingBox) ?? AsRouted(edge));
 
     public static string At(Point point) => $"{point.X:0.#} {point.Y:0.#}";
 
@@ -70,7 +73,8 @@ internal sealed class Layout
     private static string AsRouted(Edge edge)
     {
         var segments = edge.Curve is Curve curve ? curve.Segments : [edge.Curve];
-        var steps = segments.Select(segment => segment is CubicBezierSegment bend ? $"C{At(bend.B(1))} {At(bend.B(2))} {At(bend.B(3))}" : $"L{At(segment.End)}");
+        var steps = segments.Select(segment =>
+            segment is CubicBezierSegment bend ? $"C{At(bend.B(1))} {At(bend.B(2))} {At(bend.B(3))}" : $"L{At(segment.End)}");
         return $"M{At(edge.Curve.Start)}{string.Concat(steps)}L{At(edge.EdgeGeometry.TargetArrowhead.TipPosition)}";
     }
 

@@ -27,9 +27,10 @@ internal sealed record Picture(
         Svg.CheckSize(graph.NodeCount, graph.EdgeCount);
         var nodes = Enumerable.Range(0, graph.NodeCount);
         return new Picture(
-            [.. Wording.Captions.Questions(viewed.Source), .. Wording.Captions.Caveats(viewed.Source)],
+            Wording.Captions.OfPicture(viewed.Source),
             Wording.Captions.Outcomes(viewed.View),
-            [.. graph.Families.Select(family => family.Family).GroupBy(family => Look.ShapeOf(family.Kind), family => family.KindName.Replace('-', ' '))
+            [.. graph.Families.Select(family => family.Family)
+                .GroupBy(family => Look.ShapeOf(family.Kind), family => family.KindName.Replace('-', ' '))
                 .Select(kinds => (kinds.Key, Words.List([.. kinds.Distinct()], "or")))],
             [.. nodes.Select(node => new PictureNode(
                 new Look(Look.ShapeOf(graph.FamilyOf(node).Kind), viewed.IsGreen(node), graph.IsRoot(node)),
@@ -39,7 +40,7 @@ internal sealed record Picture(
     }
 
     /// <summary>The question leads to its groups, and each group to the goals at which it fails.</summary>
-    public static Picture Of(Diagnosis diagnosis)
+    public static Picture Of(WordedSummary worded)
     {
         var nodes = new List<PictureNode>();
         var edges = new List<(int, int)>();
@@ -51,8 +52,8 @@ internal sealed record Picture(
             return nodes.Count - 1;
         }
 
-        var root = diagnosis.HasMissingTuples ? Add(new Look(Shape.Oval, IsGreen: false, IsRoot: true), [diagnosis.Question.AtomText]) : -1;
-        foreach (var finding in diagnosis.Findings)
+        var root = worded.HasMissingTuples ? Add(new Look(Shape.Oval, IsGreen: false, IsRoot: true), [worded.Question.AtomText]) : -1;
+        foreach (var finding in worded.Findings)
         {
             var group = Add(new Look(Shape.Box, IsGreen: false), [finding.Title, finding.Size, .. finding.Examples]);
             edges.Add((root, group));
@@ -68,7 +69,7 @@ internal sealed record Picture(
         }
 
         return new Picture(
-            [$"{diagnosis.Question}", diagnosis.Subject + diagnosis.Cause],
+            [$"{worded.Question}", worded.Subject + worded.Cause],
             Wording.Captions.Outcomes(View.Graph),
             [(Shape.Oval, "question"), (Shape.Box, "failed derivations"), (Shape.Rounded, "goal")],
             nodes,

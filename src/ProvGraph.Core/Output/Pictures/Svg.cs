@@ -43,7 +43,8 @@ internal static class Svg
             """);
         foreach (var (index, caption) in captions.Index())
         {
-            output.WriteLine($"""<text x="{Margin}" y="{Margin + Layout.FontSize + (index * CaptionHeight)}">{Escaping.Markup.Apply(caption)}</text>""");
+            output.WriteLine(
+                $"""<text x="{Margin}" y="{Margin + Layout.FontSize + (index * CaptionHeight)}">{Escaping.Markup.Apply(caption)}</text>""");
         }
 
         legend.ForEach(entry => WriteNode("legend", entry.Node, entry.Box, output));
@@ -88,8 +89,10 @@ internal static class Svg
         var outline = look.Shape == Shape.Oval
             ? $"ellipse cx=\"{box.Center.X:0.#}\" cy=\"{box.Center.Y:0.#}\" rx=\"{box.Width / 2:0.#}\" ry=\"{box.Height / 2:0.#}\""
             : $"rect x=\"{box.Left:0.#}\" y=\"{box.Bottom:0.#}\" width=\"{box.Width:0.#}\" height=\"{box.Height:0.#}\"{(look.Shape == Shape.Rounded ? " rx=\"9\"" : "")}";
-        output.Write($"""<g class="{role}" text-anchor="middle"><title>{string.Join('\n', node.Tooltip.Select(Escaping.Markup.Apply))}</title>""");
-        output.Write($"""<{outline} fill="{look.Fill}" stroke="{look.Border}" stroke-width="{look.BorderWidth}"{(look.IsGreen == false ? " stroke-dasharray=\"5 3\"" : "")}/>""");
+        output.Write(
+            $"""<g class="{role}" text-anchor="middle"><title>{string.Join('\n', node.Tooltip.Select(Escaping.Markup.Apply))}</title>""");
+        var dashes = look.IsGreen == false ? " stroke-dasharray=\"5 3\"" : "";
+        output.Write($"""<{outline} fill="{look.Fill}" stroke="{look.Border}" stroke-width="{look.BorderWidth}"{dashes}/>""");
         foreach (var (index, line) in node.Lines.Index())
         {
             var y = box.Center.Y + ((index - ((node.Lines.Count - 1) / 2.0)) * Layout.LineHeight) + (Layout.FontSize * 0.35);

@@ -21,14 +21,15 @@ internal static class LineageText
                 $"\n{ink.Marked(graph.Holds(root), names.Of(root))} {(graph.Holds(root) ? "exists" : "is missing")}, "
                 + (rows.Length == 0 ? "and that rests on no row" : "and that rests on")
                 + (graph.Omitted.TryGetValue(root, out var omitted) ? ink.Dim($" ({Words.LeftOut(omitted)})") : ""));
-            foreach (var group in rows.GroupBy(row => (IsAbsent: !graph.Holds(row), Family: graph.FamilyIndexOf(row))).OrderBy(group => group.Key))
+            foreach (var group in rows.GroupBy(row => (IsAbsent: !graph.Holds(row), Family: graph.FamilyIndexOf(row)))
+                .OrderBy(group => group.Key))
             {
                 var predicate = graph.Families[group.Key.Family].Family.Predicate!;
                 var count = Words.Count(group.Count(), group.Key.IsAbsent ? "absent row" : "stored row");
                 output.WriteLine($"  {ink.Marked(!group.Key.IsAbsent, count)} of {ink.Bold(TerminalText.Escape(predicate.Spelling))}");
                 if (predicate.Arity > 0)
                 {
-                    new TextTable(predicate.ColumnNames, graph.Values, [.. group], graph.ArgumentsOf).Write("      ", ink, output);
+                    new AlignedTable(predicate.ColumnNames, graph.Values, [.. group], graph.ArgumentsOf).Write("      ", ink, output);
                 }
             }
         }

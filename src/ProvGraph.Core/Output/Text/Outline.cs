@@ -59,9 +59,13 @@ internal sealed class Outline
 
     /// <summary>The goal that shares a derivation's line: its only one, if that has nothing under it.</summary>
     public int? OnlyLeafOf(int subject) =>
-        _joinsLines && _graph.FamilyOf(subject).Kind == NodeKind.Rule && _graph.ChildrenOf(subject) is [var only] && _graph.ChildrenOf(SubjectOf(only)).IsEmpty ? only : null;
+        _joinsLines && _graph.FamilyOf(subject).Kind == NodeKind.Rule && _graph.ChildrenOf(subject) is [var only]
+            && _graph.ChildrenOf(SubjectOf(only)).IsEmpty
+            ? only
+            : null;
 
-    public bool HasLinesUnder(int subject) => OnlyLeafOf(subject) is null && !_graph.ChildrenOf(OnlyDerivationOf(subject) ?? subject).IsEmpty;
+    public bool HasLinesUnder(int subject) =>
+        OnlyLeafOf(subject) is null && !_graph.ChildrenOf(OnlyDerivationOf(subject) ?? subject).IsEmpty;
 
     public int[] LinesUnder(int subject) => Order.ChildrenOf(OnlyDerivationOf(subject) ?? subject);
 

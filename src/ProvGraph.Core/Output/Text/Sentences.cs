@@ -1,3 +1,4 @@
+using System.Numerics;
 using ProvGraph.Core.Datalog;
 using ProvGraph.Core.Diagnostics;
 using ProvGraph.Core.Graphs;
@@ -23,7 +24,8 @@ internal sealed class Sentences(ViewedGraph viewed, Outline outline, Ink ink)
             NodeKind.Goal => ReasonOfGoal(subject),
             _ => outline.OnlyLeafOf(subject) is { } leaf ? $": {Of(leaf, subject)}" : "",
         };
-        return Brief(node, parent) + reason + (_graph.Omitted.TryGetValue(subject, out var omitted) ? ink.Dim($" ({Words.LeftOut(omitted)})") : "");
+        return Brief(node, parent) + reason
+            + (_graph.Omitted.TryGetValue(subject, out var omitted) ? ink.Dim($" ({Words.LeftOut(omitted)})") : "");
     }
 
     /// <summary>The node and whether it holds.</summary>
@@ -54,6 +56,8 @@ internal sealed class Sentences(ViewedGraph viewed, Outline outline, Ink ink)
 
     private bool IsNegated(int node) => GoalOf(node) is Negation;
 
+    private BigInteger DerivationsOf(int tuple) => _graph.ChildrenOf(tuple).Length + _graph.Omitted.GetValueOrDefault(tuple);
+
     private string Failure(int derivation, int tuple) =>
         $"{_names.OfDerivation(derivation, tuple)} fails at {Words.Goals(outline.Order.FailedGoalsOf(derivation))}";
 
@@ -62,13 +66,15 @@ internal sealed class Sentences(ViewedGraph viewed, Outline outline, Ink ink)
         var hasNull = _graph.ArgumentsOf(goal).Contains(ValueTable.Null);
         var rows = _graph.ChildrenOf(goal).Length;
         return GoalOf(goal) is Comparison comparison
-            ? (hasNull ? ": NULL compares with nothing" : "") + (comparison.Variables.Any() ? ink.Dim($" ({TerminalText.Escape($"{comparison}")})") : "")
+            ? (hasNull ? ": NULL compares with nothing" : "")
+                + (comparison.Variables.Any() ? ink.Dim($" ({TerminalText.Escape($"{comparison}")})") : "")
             : rows == 0 ? ": NULL matches no row" : rows == 1 ? ": this row fits" : $": {Words.Number(rows)} rows fit";
     }
 
     private string ReasonOfNegation(int tuple) =>
-        !_graph.Holds(tuple) ? (_graph.FamilyOf(tuple).Predicate!.IsDerived ? ": the tuple is missing, as " + ReasonOfAbsence(tuple) : ": there is no such row")
-        : (_graph.IsStored(tuple) ? ": the row is stored" : ": the tuple exists") + ReasonOfTuple(tuple);
+        _graph.Holds(tuple) ? (_graph.IsStored(tuple) ? ": the row is stored" : ": the tuple exists") + ReasonOfTuple(tuple)
+        : _graph.FamilyOf(tuple).Predicate!.IsDerived ? ": the tuple is missing, as " + ReasonOfAbsence(tuple)
+        : ": there is no such row";
 
     private string ReasonOfTuple(int tuple)
     {
@@ -82,8 +88,10 @@ internal sealed class Sentences(ViewedGraph viewed, Outline outline, Ink ink)
             return ": " + ReasonOfAbsence(tuple);
         }
 
-        var derivations = _graph.ChildrenOf(tuple).Length + _graph.Omitted.GetValueOrDefault(tuple);
-        var how = outline.OnlyDerivationOf(tuple) is { } only ? $"by {_names.OfDerivation(only, tuple)}" : $"in {Words.Count(derivations, "way")}";
+        var derivations = DerivationsOf(tuple);
+        var how = outline.OnlyDerivationOf(tuple) is { } only
+            ? $"by {_names.OfDerivation(only, tuple)}"
+            : $"in {Words.Count(derivations, "way")}";
         return derivations.IsZero ? "" : _graph.IsStored(tuple) ? $", and derived {how}" : $" {how}";
     }
 
@@ -94,7 +102,7 @@ internal sealed class Sentences(ViewedGraph viewed, Outline outline, Ink ink)
             return Failure(only, tuple);
         }
 
-        var derivations = _graph.ChildrenOf(tuple).Length + _graph.Omitted.GetValueOrDefault(tuple);
+        var derivations = DerivationsOf(tuple);
         return derivations.IsZero
             ? DeadEnds.Reason(viewed.Source.Program, _graph.FamilyOf(tuple).Predicate!, _graph.ValuesOf(tuple))
             : Words.AllFail(derivations);

@@ -11,14 +11,14 @@ internal static class SummaryText
     public static void Write(Summary summary, OutputOptions options, Utf8Output output)
     {
         var ink = new Ink(options.Colour);
-        var diagnosis = new Diagnosis(summary, options);
-        output.WriteLine(ink.Bold(TerminalText.Escape(diagnosis.Subject)) + TerminalText.Escape(diagnosis.Cause) + diagnosis.Order);
-        foreach (var rule in diagnosis.Rules)
+        var worded = new WordedSummary(summary, options);
+        output.WriteLine(ink.Bold(TerminalText.Escape(worded.Subject)) + TerminalText.Escape(worded.Cause) + worded.Order);
+        foreach (var rule in worded.Rules)
         {
             output.WriteLine(TerminalText.Escape(Labels.Of(rule)));
         }
 
-        foreach (var finding in diagnosis.Findings)
+        foreach (var finding in worded.Findings)
         {
             output.WriteLine($"\n{ink.Bold(TerminalText.Escape(finding.Title))} in {finding.Size}");
             foreach (var goal in finding.Goals)

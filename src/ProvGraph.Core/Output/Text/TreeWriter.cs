@@ -57,7 +57,8 @@ internal sealed class TreeWriter
 
     public static void WriteHeading(Explanation explanation, Ink ink, Utf8Output output)
     {
-        foreach (var line in Captions.Questions(explanation).Select(TerminalText.Escape).Select(ink.Bold).Concat(Captions.Caveats(explanation)))
+        var questions = Captions.Questions(explanation).Select(TerminalText.Escape).Select(ink.Bold);
+        foreach (var line in questions.Concat(Captions.Caveats(explanation)))
         {
             output.WriteLine(line);
         }

@@ -20,6 +20,9 @@ internal static class Captions
             : [$"Partial: --top {explanation.Top} leaves out {Words.Count(omitted, "derivation")} of the tuples that it reaches."];
     }
 
+    /// <summary>The lines above a picture.</summary>
+    public static string[] OfPicture(Explanation explanation) => [.. Questions(explanation), .. Caveats(explanation)];
+
     /// <summary>What green and red stand for.</summary>
     public static (string Green, string Red) Outcomes(View view) => view == View.Game ? ("won", "lost") : ("holds", "fails");
 }

@@ -9,7 +9,9 @@ internal static class DeadEnds
     /// <param name="tuple">It may hold <c>_</c>.</param>
     public static string Reason(CheckedProgram program, Predicate predicate, IReadOnlyList<Value> tuple)
     {
-        var fitting = program.Rules.Where(rule => rule.Predicate == predicate && Fits(rule.Rule.Head, tuple)).Select(rule => rule.Name).ToArray();
+        var fitting = program.Rules.Where(rule => rule.Predicate == predicate && Fits(rule.Rule.Head, tuple))
+            .Select(rule => rule.Name)
+            .ToArray();
         return fitting.Length == 0 ? "no rule's head fits" : $"a variable of {Words.List(fitting, "and of")} has no values to try";
     }
 

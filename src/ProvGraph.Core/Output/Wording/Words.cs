@@ -28,10 +28,13 @@ internal static class Words
         items.Count > 1 ? $"{string.Join(", ", items.SkipLast(1))} {last} {items[^1]}" : string.Concat(items);
 
     /// <summary>Names goals by their positions, given from 0: <c>goals 1 and 3</c>.</summary>
-    public static string Goals(IReadOnlyList<int> positions) => $"{(positions.Count == 1 ? "goal" : "goals")} {List([.. positions.Select(goal => $"{goal + 1}")])}";
+    public static string Goals(IReadOnlyList<int> positions) =>
+        $"{(positions.Count == 1 ? "goal" : "goals")} {List([.. positions.Select(goal => $"{goal + 1}")])}";
 
     public static string AllFail(BigInteger derivations) =>
-        derivations.IsOne ? "the only derivation fails" : derivations == 2 ? "both derivations fail" : $"all {Number(derivations)} derivations fail";
+        derivations.IsOne ? "the only derivation fails"
+            : derivations == 2 ? "both derivations fail"
+            : $"all {Number(derivations)} derivations fail";
 
     public static string LeftOut(BigInteger derivations) => $"{Count(derivations, "derivation")} left out";
 

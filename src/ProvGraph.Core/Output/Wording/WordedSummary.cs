@@ -18,10 +18,16 @@ internal sealed record GoalFinding(string Name, Literal Literal, bool Holds, str
 /// <param name="Examples">Lines of values for the variables that the question leaves open.</param>
 /// <param name="Commands">Those that go one level deeper.</param>
 internal sealed record Finding(
-    UserRule Rule, string Title, string Size, double Share, ImmutableArray<GoalFinding> Goals, ImmutableArray<string> Examples, ImmutableArray<string> Commands);
+    UserRule Rule,
+    string Title,
+    string Size,
+    double Share,
+    ImmutableArray<GoalFinding> Goals,
+    ImmutableArray<string> Examples,
+    ImmutableArray<string> Commands);
 
 /// <summary>A summary in words, for every format that people read. Nothing in it is escaped yet.</summary>
-internal sealed class Diagnosis
+internal sealed class WordedSummary
 {
     private const int ShareSteps = 1000;
 
@@ -29,7 +35,7 @@ internal sealed class Diagnosis
     private readonly OutputOptions _options;
     private readonly BigInteger _total;
 
-    public Diagnosis(Summary summary, OutputOptions options)
+    public WordedSummary(Summary summary, OutputOptions options)
     {
         _summary = summary;
         _options = options;
@@ -51,7 +57,7 @@ internal sealed class Diagnosis
     /// <summary>The rest of the sentence that <see cref="Subject"/> starts.</summary>
     public string Cause => !HasMissingTuples ? "."
         : !Question.Predicate.IsDerived ? $": {Question.Predicate} is stored and has no rules, so there is no derivation to fail."
-        : _total.IsZero ? $": {DeadEnds.Reason(Program, Question.Predicate, [.. Question.Atom.Arguments.Select(term => (term as Constant)?.Value ?? Value.Any)])}."
+        : _total.IsZero ? $": {DeadEnds.Reason(Program, Question.Predicate, Asked)}."
         : $": {Words.AllFail(_total)}{(Findings.Length > 1 ? $", in {Words.Count(Findings.Length, "way")}" : "")}.";
 
     /// <summary>A second sentence, for the formats that keep the groups in order.</summary>
@@ -60,6 +66,8 @@ internal sealed class Diagnosis
     public ImmutableArray<Finding> Findings { get; }
 
     public IEnumerable<UserRule> Rules => Findings.Select(finding => finding.Rule).Distinct().OrderBy(rule => rule.Index);
+
+    private Value[] Asked => [.. Question.Atom.Arguments.Select(term => (term as Constant)?.Value ?? Value.Any)];
 
     private static string VerdictOf(Literal goal, bool holds) => (goal, holds) switch
     {
@@ -77,15 +85,19 @@ internal sealed class Diagnosis
         var unlisted = group.Count - group.Examples.Length;
         string[] more = unlisted.IsZero ? [] : [$"{Words.Number(unlisted)} more"];
         return open.Length == 0 || group.Examples.IsEmpty ? []
-            : open is [var (position, variable)] ? [$"{variable} = {Words.List([.. group.Examples.Select(values => $"{values[position]}"), .. more])}"]
-            : group.Examples.Select(values => string.Join(", ", open.Select(each => $"{each.Variable} = {values[each.Position]}"))).Concat(more.Select(rest => $"and {rest}"));
+            : open is [var (position, variable)]
+                ? [$"{variable} = {Words.List([.. group.Examples.Select(values => $"{values[position]}"), .. more])}"]
+            : group.Examples.Select(values => string.Join(", ", open.Select(each => $"{each.Variable} = {values[each.Position]}")))
+                .Concat(more.Select(rest => $"and {rest}"));
     }
 
     private Finding FindingOf(FailureGroup group)
     {
         var rule = group.Rule;
         var known = rule.Rule.Head.Arguments.Zip(Question.Atom.Arguments)
-            .Where(pair => pair is (Variable, Constant)).DistinctBy(pair => pair.First).ToDictionary(pair => pair.First, pair => pair.Second);
+            .Where(pair => pair is (Variable, Constant))
+            .DistinctBy(pair => pair.First)
+            .ToDictionary(pair => pair.First, pair => pair.Second);
         var goals = rule.Rule.Body.Select((goal, position) => new GoalFinding(
             rule.GoalName(position),
             goal.Replace(term => known.GetValueOrDefault(term, term)),
@@ -104,13 +116,13 @@ internal sealed class Diagnosis
     /// <summary>The command that explains a failed goal of an example, unless the goal says all there is to say.</summary>
     private string? CommandFor(FailureGroup group, Literal goal)
     {
-        if (Labels.AtomOf(goal) is not { Relation: Predicate predicate } atom || !(predicate.IsDerived || (goal is Negation && atom.HasWildcard)))
+        if (Labels.AtomOf(goal) is not { Relation: Predicate predicate } atom
+            || !(predicate.IsDerived || (goal is Negation && atom.HasWildcard)))
         {
             return null;
         }
 
         var verb = goal is Negation ? "why" : "summarize";
-        var asked = Question.Atom.Arguments.Select(term => (term as Constant)?.Value ?? Value.Any);
         return group.Examples
             .Select(example => atom.Arguments.Select(term => term switch
             {
@@ -118,11 +130,8 @@ internal sealed class Diagnosis
                 Constant constant => constant.Value,
                 _ => Value.Any,
             }).ToArray())
-            .Where(values => values.All(CanBeTyped) && !(predicate == Question.Predicate && values.SequenceEqual(asked)))
-            .Select(values => _options.CommandFor(verb, $"{predicate}({string.Join(", ", values.Select(Typed))})"))
+            .Where(values => values.All(CanBeTyped) && !(predicate == Question.Predicate && values.SequenceEqual(Asked)))
+            .Select(values => _options.CommandFor(verb, $"{predicate}({string.Join(", ", values.Select(value => value.ToConstant()))})"))
             .FirstOrDefault();
     }
-
-    // The language has no literal for NaN and the infinities, but reads text as the column's type.
-    private static string Typed(Value value) => value.Kind == ValueKind.Number && !char.IsAsciiDigit(value.Text[^1]) ? $"'{value}'" : $"{value}";
 }

@@ -8,7 +8,8 @@ namespace ProvGraph.Core.Output.Text;
 
 /// <summary>Rows in aligned columns, numbers to the right.</summary>
 /// <param name="names">Empty for a table without a header.</param>
-internal sealed class TextTable(ImmutableArray<string> names, ValueTable values, IReadOnlyList<int> rows, Func<int, ReadOnlySpan<int>> cellsOf)
+internal sealed class AlignedTable(
+    ImmutableArray<string> names, ValueTable values, IReadOnlyList<int> rows, Func<int, ReadOnlySpan<int>> cellsOf)
 {
     /// <summary>A longer value juts out, so that one does not pad all the other rows.</summary>
     private const int WidestColumn = 60;
@@ -16,7 +17,9 @@ internal sealed class TextTable(ImmutableArray<string> names, ValueTable values,
     public void Write(string indent, Ink ink, Utf8Output output)
     {
         var header = names.Select(TerminalText.Escape).ToArray();
-        var widths = rows.Count > 0 && names.IsEmpty ? new int[cellsOf(rows[0]).Length] : Array.ConvertAll(header, name => Math.Min(WidestColumn, WidthOf(name)));
+        var widths = rows.Count > 0 && names.IsEmpty
+            ? new int[cellsOf(rows[0]).Length]
+            : Array.ConvertAll(header, name => Math.Min(WidestColumn, WidthOf(name)));
         var isNumber = new bool[widths.Length];
         foreach (var row in rows)
         {
