@@ -82,15 +82,16 @@ internal sealed class RuleTranslator
             return;
         }
 
-        // A table stays bare, so that the engine can use its indexes.
-        if (atom.Slice.IsLossy && source is { IsTable: false, IsOpen: false })
+        // A table stays bare, so that the engine can use its indexes, unless nothing joins it.
+        var isProduct = _join.Bound.Any() && !atom.Variables.Any(_join.IsBound);
+        if (atom.Slice.IsLossy && source is { IsOpen: false } && (isProduct || !source.IsTable))
         {
             atom = atom with { Slice = _graph.Distinct(atom.Slice) };
         }
 
         // Repeats would multiply with each further join, so they go first.
         var kept = _join.Bound.Where(live.Contains).ToList();
-        if (!atom.IsUniqueOn(_join.IsBound) && _join.IsLossyOn(kept) && (atom.Slice.IsLossy || !_join.IsOneTable))
+        if (!atom.IsUniqueOn(_join.IsBound) && _join.IsLossyOn(kept) && (isProduct || atom.Slice.IsLossy || !_join.IsOneTable))
         {
             StartFrom(_graph.Distinct(_join.Project(kept)), kept);
         }

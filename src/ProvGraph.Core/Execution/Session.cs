@@ -19,6 +19,9 @@ internal sealed record Request(Slice? Rows, RowHandler Handler);
 /// <summary>Runs the plans of one program on one engine.</summary>
 internal sealed class Session
 {
+    // Where what they share is in tables anyway, short statements spare the engine a deep query.
+    private const int PartsPerStatementWithScratch = 32;
+
     private readonly IEngine _engine;
     private readonly SqlDialect _dialect;
     private readonly ScratchTables _scratch;
@@ -63,12 +66,12 @@ internal sealed class Session
         return rows;
     }
 
-    /// <summary>Fetches all the relations in one statement, so that what they share is computed once. Rows come in any order.</summary>
+    /// <summary>Fetches all the relations together, so that what they share is computed once. Rows come in any order.</summary>
     public void Fetch(IEnumerable<Request> requests)
     {
         Cancellation.ThrowIfCancellationRequested();
         var wanted = requests.Where(request => request.Rows is not null).ToList();
-        var parts = new List<(Plan Plan, ValueReader Reader, RowHandler Handler)>();
+        var parts = new List<Part>();
         foreach (var (slice, handler) in Guards(wanted).Concat(wanted))
         {
             int[] row = [.. slice!.Columns.Select(column => column is Fixed constant ? Values.Intern(constant.Value) : 0)];
@@ -80,13 +83,18 @@ internal sealed class Session
             }
 
             var reader = new ValueReader(Values, [.. slice.Columns.Select(column => column.Type)], [.. varying], row);
-            parts.Add((Graph.PlanOf(slice.Project(varying)), reader, handler));
+            parts.Add(new Part(Graph.PlanOf(slice.Project(varying)), reader, handler));
         }
 
-        if (parts.Count > 0)
+        Log.Enter("query");
+        _scratch.Prepare(parts.ConvertAll(part => part.Plan));
+        foreach (var statement in parts.Chunk(_engine.Scratch is null ? int.MaxValue : PartsPerStatementWithScratch))
         {
-            Run(parts);
+            Run(statement);
         }
+
+        _scratch.Release();
+        Log.Enter("graph");
     }
 
     private IEnumerable<Request> Guards(List<Request> requests)
@@ -108,39 +116,33 @@ internal sealed class Session
         }
     }
 
-    private void Run(List<(Plan Plan, ValueReader Reader, RowHandler Handler)> parts)
+    private void Run(Part[] parts)
     {
-        var plans = parts.ConvertAll(part => part.Plan);
-        Log.Enter("query");
-        _scratch.Prepare(plans);
         Log.Enter("sql");
-        var sql = SqlWriter.ForFetching(_dialect, Values, _scratch.Tables, plans);
+        var sql = SqlWriter.ForFetching(_dialect, Values, _scratch.Tables, [.. parts.Select(part => part.Plan)]);
         Log.Enter("query");
         Log.Statements++;
-        using (var cursor = _engine.Query(sql))
+        using var cursor = _engine.Query(sql);
+        try
         {
-            try
+            while (cursor.Read())
             {
-                while (cursor.Read())
-                {
-                    cursor.TryGetText(0, out var position);
-                    var (_, reader, handler) = parts[position.Length == 1 ? position[0] - '0' : int.Parse(position, CultureInfo.InvariantCulture)];
-                    handler(reader.Read(cursor, firstColumn: 1));
-                    Log.RowsFetched++;
-                }
-            }
-            catch (DiagnosticException refusal) when (OutlivesLimits && refusal.Severity == Severity.LimitPassed)
-            {
-                while (cursor.Read())
-                {
-                    Log.RowsFetched++;
-                }
-
-                throw;
+                cursor.TryGetText(0, out var position);
+                var part = parts[position.Length == 1 ? position[0] - '0' : int.Parse(position, CultureInfo.InvariantCulture)];
+                part.Handler(part.Reader.Read(cursor, firstColumn: 1));
+                Log.RowsFetched++;
             }
         }
+        catch (DiagnosticException refusal) when (OutlivesLimits && refusal.Severity == Severity.LimitPassed)
+        {
+            while (cursor.Read())
+            {
+                Log.RowsFetched++;
+            }
 
-        _scratch.Release();
-        Log.Enter("graph");
+            throw;
+        }
     }
+
+    private sealed record Part(Plan Plan, ValueReader Reader, RowHandler Handler);
 }

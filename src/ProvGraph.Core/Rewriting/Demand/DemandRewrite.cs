@@ -166,18 +166,10 @@ internal sealed class DemandRewrite
         }
 
         var isRecursive = _program.Unified.Predicates.IsRecursive(component[0]);
-        var derivationsOfOwn = _onDemand.Values.Where(IsOwn).SelectMany(call => call.Firings).Select(firing => firing.Rule.Head.Relation);
-        if (isRecursive && component.Count == 1 && !derivationsOfOwn.Any(_read.Contains) && new RecursionShapes(copy, _onDemand).Rules() is { } cheaper)
-        {
-            cheaper.ForEach(AddTuples);
-            return;
-        }
-
-        if (copy.Original.FromStored is { } stored)
-        {
-            AddTuples(copy.Restrict(stored.Head, stored.Body));
-        }
-
+        var isExplained = isRecursive
+            && _onDemand.Values.Where(IsOwn).SelectMany(call => call.Firings).Any(firing => _read.Contains(firing.Rule.Head.Relation));
+        var cheaper = isRecursive && component.Count == 1 ? new RecursionShapes(copy, _onDemand).Rules(isExplained) : null;
+        var tupleRules = cheaper ?? (copy.Original.FromStored is { } stored ? [copy.Restrict(stored.Head, stored.Body)] : []);
         foreach (var firing in copy.Original.Firings)
         {
             var tuples = copy.Restrict(firing.Tuple, firing.Rule.Body);
@@ -190,8 +182,10 @@ internal sealed class DemandRewrite
                 tuples = isRecursive ? tuples : tuples with { Body = [derivations] };
             }
 
-            AddTuples(tuples);
+            tupleRules.AddRange(cheaper is null ? [tuples] : []);
         }
+
+        tupleRules.ForEach(AddTuples);
     }
 
     private List<Rule>? DefinitionOf(Atom atom) =>

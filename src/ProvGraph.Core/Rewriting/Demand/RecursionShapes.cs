@@ -2,10 +2,7 @@ using ProvGraph.Core.Datalog;
 
 namespace ProvGraph.Core.Rewriting.Demand;
 
-/// <summary>
-/// Cheaper rules for two common recursions. They give the tuples that are asked for but not all that those rest on,
-/// so they serve only where no derivation is wanted.
-/// </summary>
+/// <summary>Cheaper rules for two common recursions.</summary>
 /// <param name="definitions">The rules of each of the predicate's calls, by the relation of its tuples.</param>
 internal sealed class RecursionShapes(Copy copy, IReadOnlyDictionary<Relation, CallFiring> definitions)
 {
@@ -15,7 +12,8 @@ internal sealed class RecursionShapes(Copy copy, IReadOnlyDictionary<Relation, C
     private List<int> Given => [.. Enumerable.Range(0, Predicate.Arity).Where(column => copy.Bound.Contains(column) || copy.Original.Call.Constants[column] is Constant)];
 
     /// <summary>The copy's rules, or null if the recursion has neither shape.</summary>
-    public List<Rule>? Rules() => Linearised() ?? Factored();
+    /// <param name="isExplained">Whether all tuples that those in demand rest on have to be evaluated too.</param>
+    public List<Rule>? Rules(bool isExplained) => Linearised(isExplained) ?? (isExplained ? null : Factored());
 
     private static Rule Apart(Rule rule) => rule.Replace(term => term is Variable variable ? variable with { Name = $"{variable.Name}." } : term);
 
@@ -26,7 +24,7 @@ internal sealed class RecursionShapes(Copy copy, IReadOnlyDictionary<Relation, C
     /// A closure that joins two paths can add one step at a time, on the side that is not given.
     /// <code>P(a, Y) :- P(a, Z), P(Z, Y).   becomes   P(a, Y) :- P(a, Z), E(Z, Y).</code>
     /// </summary>
-    private List<Rule>? Linearised()
+    private List<Rule>? Linearised(bool isExplained)
     {
         var recursive = copy.Original.Firings.Where(firing => RecursiveGoals(firing.Rule).Count > 0).ToList();
         var plain = definitions.Values.FirstOrDefault(call => call.Call == Call.Whole(Predicate))?.TupleRules.ToList() ?? [];
@@ -36,12 +34,18 @@ internal sealed class RecursionShapes(Copy copy, IReadOnlyDictionary<Relation, C
         }
 
         var paths = RecursiveGoals(only.Rule).OrderBy(path => path.Arguments[0] != only.Tuple.Arguments[0]).ToList();
-        var step = Given is [1] ? paths[0] : paths[1];
+        var (step, rest) = Given is [1] ? (paths[0], paths[1]) : (paths[1], paths[0]);
         var closure = copy.Restrict(only.Tuple, only.Rule.Body);
+        IEnumerable<Rule> Stepping(Rule rule, Atom path) =>
+            plain.Where(exit => RecursiveGoals(exit).Count == 0).Select(exit => Unfolding.Unfold(rule, path, exit, step: 0)).OfType<Rule>();
+
+        // Nothing reads the rule that steps on the other side. It puts the second halves of all paths in demand.
+        var demanding = closure with { Head = GeneratedRelation.Declare(Role.Auxiliary, "Halves", []) };
         return
         [
             .. copy.Original.TupleRules.Where(rule => RecursiveGoals(rule).Count == 0).Select(rule => copy.Restrict(rule.Head, rule.Body)),
-            .. plain.Where(rule => RecursiveGoals(rule).Count == 0).Select(exit => Unfolding.Unfold(closure, step, exit, step: 0)).OfType<Rule>(),
+            .. Stepping(closure, step),
+            .. isExplained ? Stepping(demanding, rest) : [],
         ];
     }
 

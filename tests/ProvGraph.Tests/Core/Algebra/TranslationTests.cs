@@ -34,6 +34,15 @@ public class TranslationTests
         Assert.Single(sql.Split('\n'), line => line.Contains("SELECT DISTINCT t1.\"b\" AS v"));
     }
 
+    [Fact]
+    public void A_recursion_that_no_statement_can_express_is_named()
+    {
+        var outcome = Tool.OnProgram("E(1, 2). Q(X, Y) :- E(X, Y).\nQ(X, Y) :- Q(X, Z), Q(Y, Z).", "sql", "WHY Q(1, Y)");
+
+        Assert.Equal((2, ""), (outcome.ExitCode, outcome.Output));
+        Assert.StartsWith("<stdin>:2:1: error E508: no single SQL statement", outcome.Error);
+    }
+
     [Theory]
     [InlineData("WHY Q(0, Y).")]
     [InlineData("WHYNOT Q(0, 0).")]

@@ -72,5 +72,9 @@ public class LargeProgramTests
         Assert.Single(database.Explain(longRule + "WHY Q(X).").Derivations);
         Assert.Equal(["r1 fails 1: 1"], Dump.Groups(database.Run(longRule, "summarize", "Q(2)", "--format", "json").Succeeded()));
         Assert.Equal(["1"], database.Rows(deep));
+
+        var variables = string.Join(", ", Enumerable.Range(0, 499).Select(n => $"X{n}"));
+        database.Execute($"CREATE TABLE wide AS SELECT {string.Join(", ", Enumerable.Range(0, 500).Select(n => $"{n} AS c{n}"))}");
+        Assert.Single(database.Explain($"Q(K) :- wide(K, {variables}). WHYNOT Q(1).", "--max-derivations", "5").Derivations);
     }
 }

@@ -62,7 +62,7 @@ public class LimitTests
     public void A_recursion_is_cut_off_and_its_part_never_passes_for_the_whole(Engine engine)
     {
         using var database = new TestEngine(engine);
-        foreach (var step in new[] { "R(X, Z), E(Z, Y)", "R(X, Z), R(Z, Y)" })
+        foreach (var step in new[] { "R(X, Z), E(Z, Y)", "R(X, Z), R(Z, Y), X < Y" })
         {
             var program = LargePrograms.Facts(40) + $"R(X, Y) :- E(X, Y). R(X, Y) :- {step}. P() :- R(X, Y), Y - X = 40. WHYNOT P().";
 

@@ -28,6 +28,7 @@ public class DemandTests
     [InlineData(Reach + "Reach(X, Y) :- Reach(X, Z), e(Z, Y). Q(Y) :- start(X), Reach(X, Y), Y > 3. WHY Q(Y).", "+tuple:Q(4)")]
     [InlineData(Reach + "Reach(X, Y) :- e(X, Z), Reach(Z, Y). Q(Y) :- Reach(1, Y), Y > 3. WHY Q(Y).", "+tuple:Q(4)")]
     [InlineData(Reach + "Reach(X, Y) :- Reach(X, Z), Reach(Z, Y). Q(Y) :- Reach(1, Y), Y > 3. WHY Q(Y).", "+tuple:Q(4)")]
+    [InlineData(Reach + "Reach(X, Y) :- Reach(X, Z), Reach(Z, Y), X < Y. Q(Y) :- Reach(1, Y), Y > 3. WHY Q(Y).", "+tuple:Q(4)")]
     [InlineData("Odd(X) :- start(X). Odd(Y) :- e(X, Y), Even(X). Even(Y) :- e(X, Y), Odd(X). P(Y) :- Odd(Y), Y > 1. WHY P(Y).", "+tuple:P(3)")]
     [InlineData(Two + "Q(X) :- start(X). Q(Y) :- Q(X), Two(X, Y). P(Y) :- Q(Y), Y > 1. WHY P(Y).", "+tuple:P(3)")]
     public void A_derived_predicate_is_evaluated_only_for_what_is_asked_of_it(string program, string root)

@@ -14,6 +14,7 @@ public sealed class RecursionTests
     [
         "Reach(X, Y) :- edge(X, Y). Reach(X, Y) :- Reach(X, Z), edge(Z, Y).",
         "Reach(X, Y) :- edge(X, Y). Reach(X, Y) :- Reach(X, Z), Reach(Z, Y).",
+        "Reach(X, Y) :- edge(X, Y). Reach(X, Y) :- Reach(X, Z), Reach(Z, Y), edge(Z, _).",
         "Reach(X, Y) :- edge(X, Y). Reach(X, Y) :- edge(X, Z), Onward(Z, Y). Onward(X, Y) :- Reach(X, Y).",
     ];
 
