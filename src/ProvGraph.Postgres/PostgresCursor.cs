@@ -12,7 +12,7 @@ internal sealed class PostgresCursor : IRowCursor
     private static readonly TimeSpan CancelRetry = TimeSpan.FromMilliseconds(20);
     private static readonly TimeSpan CancelPatience = TimeSpan.FromSeconds(2);
 
-    private readonly Session _session;
+    private readonly ServerSession _session;
     private readonly NpgsqlCommand _command;
     private readonly BlockingCollection<RowBatch> _fetched = new(BatchesAhead);
     private readonly ConcurrentQueue<RowBatch> _spare = new();
@@ -24,7 +24,7 @@ internal sealed class PostgresCursor : IRowCursor
     private RowBatch _batch = new();
     private int _row;
 
-    public PostgresCursor(Session session, string sql)
+    public PostgresCursor(ServerSession session, string sql)
     {
         _session = session;
         _command = new NpgsqlCommand(sql, session.Connection) { AllResultTypesAreUnknown = true };
@@ -32,7 +32,7 @@ internal sealed class PostgresCursor : IRowCursor
         // Npgsql searches a statement for @names and semicolons, unless it has a positional parameter.
         _command.Parameters.Add(new NpgsqlParameter<int> { TypedValue = 0 });
         _fetching = session.Start(Fetch);
-        _stop.Token.Register(() => Session.InBackground(CancelOnServer));
+        _stop.Token.Register(() => ServerSession.InBackground(CancelOnServer));
         _onCancel = session.Cancellation.Register(_stop.Cancel);
     }
 

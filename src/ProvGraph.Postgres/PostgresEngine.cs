@@ -9,10 +9,10 @@ namespace ProvGraph.Postgres;
 /// <summary>One read-only transaction on a PostgreSQL server, for the catalog and for every query.</summary>
 internal sealed class PostgresEngine : IEngine
 {
-    private readonly Session _session;
+    private readonly ServerSession _session;
     private PostgresCursor? _cursor;
 
-    private PostgresEngine(Session session)
+    private PostgresEngine(ServerSession session)
     {
         _session = session;
         Catalog = new PostgresCatalog(session);

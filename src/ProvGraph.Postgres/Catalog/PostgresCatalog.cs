@@ -6,7 +6,7 @@ namespace ProvGraph.Postgres.Catalog;
 
 /// <summary>Finds tables as a query would: in the schema named, or in the first one on the search path that has them.</summary>
 [DapperAot]
-internal sealed class PostgresCatalog(Session session) : ICatalog
+internal sealed class PostgresCatalog(ServerSession session) : ICatalog
 {
     public IReadOnlyList<IReadOnlyList<TableEntry>> Find(IReadOnlyList<TableReference> references)
     {

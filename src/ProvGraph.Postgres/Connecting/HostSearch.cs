@@ -6,7 +6,7 @@ namespace ProvGraph.Postgres.Connecting;
 /// <summary>Tries the hosts in turn, and begins the transaction on the first that is up and of the kind asked for.</summary>
 internal static class HostSearch
 {
-    public static Session Connect(ConnectionSettings settings, CancellationToken cancellation)
+    public static ServerSession Connect(ConnectionSettings settings, CancellationToken cancellation)
     {
         var servers = settings.Servers.ToArray();
         if (settings["load_balance_hosts"] == "random")
@@ -36,9 +36,9 @@ internal static class HostSearch
         throw (failures is [var only] ? only : Errors.NoServerAccepted(failures)).ToException();
     }
 
-    private static Session Connect(ConnectionSettings settings, ServerAddress server, string kind, CancellationToken cancellation)
+    private static ServerSession Connect(ConnectionSettings settings, ServerAddress server, string kind, CancellationToken cancellation)
     {
-        var session = new Session(DataSources.For(settings, server), server.ToString(), cancellation);
+        var session = new ServerSession(DataSources.For(settings, server), server.ToString(), cancellation);
         try
         {
             return session.Run(connection =>

@@ -5,7 +5,6 @@ using ProvGraph.Core.Execution.Explaining;
 using ProvGraph.Core.Output;
 using ProvGraph.DuckDb;
 using ProvGraph.Postgres;
-using Session = ProvGraph.Core.Execution.Session;
 
 namespace ProvGraph.Tests.Support;
 

@@ -9,7 +9,7 @@ namespace ProvGraph.Postgres;
 /// nothing interrupts one whose server has gone silent; this way the caller can always stop waiting.
 /// </summary>
 /// <param name="server">The server's address, for messages.</param>
-internal sealed class Session(NpgsqlDataSource source, string server, CancellationToken cancellation) : IDisposable
+internal sealed class ServerSession(NpgsqlDataSource source, string server, CancellationToken cancellation) : IDisposable
 {
     private Task _work = Task.CompletedTask;
     private bool _used;
