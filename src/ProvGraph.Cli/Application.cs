@@ -56,7 +56,8 @@ internal static class Application
 
         var code = outcome.Task.IsCompletedSuccessfully ? (int)outcome.Task.Result
             : interruption.IsCancellationRequested ? (int)ExitCode.Interrupted
-            : Report(messages, token.IsCancellationRequested ? Errors.TimedOut(call!.TimeoutSeconds!.Value).ToException() : outcome.Task.Exception!.InnerException!);
+            : token.IsCancellationRequested ? Report(messages, Errors.TimedOut(call!.TimeoutSeconds!.Value).ToException())
+            : Report(messages, outcome.Task.Exception!.InnerException!);
         if (call is { ShowsTimings: true } && outcome.Task.IsCompleted)
         {
             messages.ShowTimings(log);

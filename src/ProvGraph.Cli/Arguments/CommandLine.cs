@@ -20,19 +20,39 @@ internal sealed class CommandLine
         const string Atom = "The tuples in question, in double quotes for the shell. Variables start with a capital";
         const string Question = "WHY, WHYNOT or EXPLAIN and an atom; a bare atom is EXPLAIN. Default: the program's questions";
         Add(Verb.Why, "Show why the matching tuples exist", ("ATOM", Atom), explaining, "trains.dl \"Q('new york', Y)\"");
-        Add(Verb.WhyNot, "Show why the matching tuples are missing", ("ATOM", Atom), explaining, "report.dl \"Report(1003, _)\" --db postgresql://localhost/shop --top 3");
-        Add(Verb.Explain, "Answer a whole question, or the program's own", ("QUESTION", Question), explaining, "trains.dl \"WHY Q(X, seattle)\" -o why.svg");
+        Add(
+            Verb.WhyNot,
+            "Show why the matching tuples are missing",
+            ("ATOM", Atom),
+            explaining,
+            "report.dl \"Report(1003, _)\" --db postgresql://localhost/shop --top 3");
+        Add(
+            Verb.Explain,
+            "Answer a whole question, or the program's own",
+            ("QUESTION", Question),
+            explaining,
+            "trains.dl \"WHY Q(X, seattle)\" -o why.svg");
         Add(
             Verb.Summarize,
             "Count the ways in which missing tuples fail, closest first",
             ("QUESTION", "The missing tuples. Default: the program's WHYNOT question"),
             [_options.Format, _options.Output, _options.MaxDerivations],
             "trains.dl \"Q(seattle, 'new york')\"");
-        Add(Verb.Run, "List the matching tuples", ("ATOM", "Default: the tuples of ANS, or of the last rule"), [_options.Format, _options.Output], "trains.dl \"Q(X, Y)\" --format csv");
-        Add(Verb.Sql, "Print one SQL statement that returns the explanation's edges", ("QUESTION", Question), [_options.Stage, _options.Output], "trains.dl \"WHY Q(X, Y)\" --stage firing");
+        Add(
+            Verb.Run,
+            "List the matching tuples",
+            ("ATOM", "Default: the tuples of ANS, or of the last rule"),
+            [_options.Format, _options.Output],
+            "trains.dl \"Q(X, Y)\" --format csv");
+        Add(
+            Verb.Sql,
+            "Print one SQL statement that returns the explanation's edges",
+            ("QUESTION", Question),
+            [_options.Stage, _options.Output],
+            "trains.dl \"WHY Q(X, Y)\" --stage firing");
         Add(Verb.Check, "Check the program against its data, and print only diagnostics", null, [], "report.dl --data exports/");
         var help = _root.Options.OfType<HelpOption>().Single();
-        help.Action = new HelpWithExample((HelpAction)help.Action!, command => ExampleOf(command));
+        help.Action = new HelpWithExample((HelpAction)help.Action!, ExampleOf);
     }
 
     /// <summary>Null if the line asks for help, the version or completions, which have then been written.</summary>
@@ -42,7 +62,8 @@ internal sealed class CommandLine
         if (parsed.Action is not (null or ParseErrorAction))
         {
             using var writer = new StreamWriter(output, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), leaveOpen: true);
-            parsed.Invoke(new InvocationConfiguration { Output = writer, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            parsed.Invoke(
+                new InvocationConfiguration { Output = writer, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
             return null;
         }
 
@@ -50,7 +71,8 @@ internal sealed class CommandLine
         if (ProblemIn(parsed) is { } problem)
         {
             var name = command == _root ? "" : $" {command.Name}";
-            throw Errors.BadCall(Secrets.Hide(problem, arguments), $"for example: {ExampleOf(command)}\nsee: provgraph{name} --help").ToException();
+            var hint = $"for example: {ExampleOf(command)}\nsee: provgraph{name} --help";
+            throw Errors.BadCall(Secrets.Hide(problem, arguments), hint).ToException();
         }
 
         var words = command.Arguments.Cast<Argument<string>>().Select(parsed.GetValue).ToList();
@@ -63,8 +85,10 @@ internal sealed class CommandLine
     private string? ProblemIn(ParseResult parsed)
     {
         var command = parsed.CommandResult.Command;
-        var positional = command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? []).Select(token => token.Value).ToList();
-        static string Closest(string word, IEnumerable<string> known) => Suggestion.For(word, known) is { } name ? $"; did you mean {name}?" : "";
+        var positional = command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? [])
+            .Select(token => token.Value).ToList();
+        static string Closest(string word, IEnumerable<string> known) =>
+            Suggestion.For(word, known) is { } name ? $"; did you mean {name}?" : "";
 
         if (command == _root)
         {
@@ -87,7 +111,8 @@ internal sealed class CommandLine
 
         if (command.Arguments.Skip(positional.Count).FirstOrDefault(argument => argument.Arity.MinimumNumberOfValues > 0) is { } missing)
         {
-            return $"{command.Name} needs {missing.Name}{(positional.Count > 0 ? "; provgraph explain answers the questions that the program itself asks" : "")}";
+            var hint = positional.Count > 0 ? "; provgraph explain answers the questions that the program itself asks" : "";
+            return $"{command.Name} needs {missing.Name}{hint}";
         }
 
         return parsed.Errors is [{ Message: [var first, .. var rest] }, ..] ? char.ToLowerInvariant(first) + rest.TrimEnd('.')
@@ -104,7 +129,8 @@ internal sealed class CommandLine
         };
         if (question is var (name, help))
         {
-            command.Add(new Argument<string>(name) { Description = help, Arity = verb is Verb.Why or Verb.WhyNot ? ArgumentArity.ExactlyOne : ArgumentArity.ZeroOrOne });
+            var arity = verb is Verb.Why or Verb.WhyNot ? ArgumentArity.ExactlyOne : ArgumentArity.ZeroOrOne;
+            command.Add(new Argument<string>(name) { Description = help, Arity = arity });
         }
 
         foreach (var option in own.Concat(_options.Common))

@@ -22,6 +22,9 @@ internal enum Verb
 /// <param name="Program">A path, or <c>-</c>.</param>
 internal sealed record Invocation(Verb Verb, string Program, string? Question)
 {
+    /// <summary>The command, as it is typed.</summary>
+    public string VerbName => Verb.ToString().ToLowerInvariant();
+
     public string? Database { get; init; }
 
     public IReadOnlyList<string> Data { get; init; } = [];

@@ -18,7 +18,8 @@ internal sealed class Options
     // The longest wait that a timer takes is 49 days.
     private const double MostSeconds = 4_000_000;
 
-    private readonly Option<string> _db = Text("--db", "DB", "A postgresql:// URL, a connection string or a .duckdb file. Default: PROVGRAPH_DB, or else embedded DuckDB");
+    private readonly Option<string> _db = Text(
+        "--db", "DB", "A postgresql:// URL, a connection string or a .duckdb file. Default: PROVGRAPH_DB, or else embedded DuckDB");
     private readonly Option<string[]> _data = new("--data")
     {
         HelpName = "[NAME=]PATH",
@@ -28,34 +29,49 @@ internal sealed class Options
 
     private readonly Option<bool> _noHeader = Flag("--no-header", "The data files have no header row");
     private readonly Option<string> _delimiter = Text("--delimiter", "TEXT", "The data files' separator, such as ; or tab");
-    private readonly Option<string> _encoding = Text("--encoding", "NAME", "The encoding of files that are not Unicode, such as windows-1250");
-    private readonly Option<DateOrder?> _dateOrder = Choice("--date-order", "How to read a date like 01/02/2024", ("dmy", DateOrder.DayFirst), ("mdy", DateOrder.MonthFirst));
+    private readonly Option<string> _encoding = Text(
+        "--encoding", "NAME", "The encoding of files that are not Unicode, such as windows-1250");
+    private readonly Option<DateOrder?> _dateOrder = Choice(
+        "--date-order", "How to read a date like 01/02/2024", ("dmy", DateOrder.DayFirst), ("mdy", DateOrder.MonthFirst));
     private readonly Option<DecimalMark?> _decimalMark = Choice(
-        "--decimal-mark", "How to read a number like 1,234", ("point", DecimalMark.Point), ("comma", DecimalMark.Comma), (".", DecimalMark.Point), (",", DecimalMark.Comma));
+        "--decimal-mark",
+        "How to read a number like 1,234",
+        ("point", DecimalMark.Point),
+        ("comma", DecimalMark.Comma),
+        (".", DecimalMark.Point),
+        (",", DecimalMark.Comma));
 
     private readonly Option<long?> _skipRows = Whole("--skip-rows", 0, int.MaxValue, "Lines to skip above each data file's table");
     private readonly Option<bool> _allText = Flag("--all-text", "Read every column of the data files as text");
-    private readonly Option<Dialect?> _dialect = Choice<Dialect>("--dialect", "Read that tool's syntax. Default: souffle if the program has .decl");
-    private readonly Option<DomainMode?> _domains = Choice<DomainMode>("--domains", "The values that a missing row may have: those of all joined columns (default), or the column's own");
-    private readonly Option<double?> _timeout = new("--timeout") { HelpName = "SECONDS", Description = "Give up after that long", CustomParser = ReadSeconds };
+    private readonly Option<Dialect?> _dialect = Choice<Dialect>(
+        "--dialect", "Read that tool's syntax. Default: souffle if the program has .decl");
+    private readonly Option<DomainMode?> _domains = Choice<DomainMode>(
+        "--domains", "The values that a missing row may have: those of all joined columns (default), or the column's own");
+    private readonly Option<double?> _timeout =
+        new("--timeout") { HelpName = "SECONDS", Description = "Give up after that long", CustomParser = ReadSeconds };
     private readonly Option<bool> _timings = Flag("--timings", "Time each stage, on standard error");
 
-    public Option<OutputFormat?> Format { get; } = Choice<OutputFormat>("--format", "Default: by the extension after -o, or else text on a terminal and dot in a pipe");
+    public Option<OutputFormat?> Format { get; } = Choice<OutputFormat>(
+        "--format", "Default: by the extension after -o, or else text on a terminal and dot in a pipe");
 
-    public Option<string> Output { get; } = new("--output", "-o") { HelpName = "FILE", Description = "Write there; the file is whole or untouched" };
+    public Option<string> Output { get; } =
+        new("--output", "-o") { HelpName = "FILE", Description = "Write there; the file is whole or untouched" };
 
     public Option<View?> View { get; } = Choice<View>("--view", "How to show the explanation. Default: graph");
 
-    public Option<long?> Top { get; } = Whole("--top", 1, int.MaxValue, "Keep at most N derivations of each tuple: the closest, or the shallowest");
+    public Option<long?> Top { get; } = Whole(
+        "--top", 1, int.MaxValue, "Keep at most N derivations of each tuple: the closest, or the shallowest");
 
-    public Option<long?> MaxDerivations { get; } = Whole("--max-derivations", 0, long.MaxValue / 1024, "Refuse a larger explanation; 0 lifts the limit. Default: 5000000");
+    public Option<long?> MaxDerivations { get; } = Whole(
+        "--max-derivations", 0, long.MaxValue / 1024, "Refuse a larger explanation; 0 lifts the limit. Default: 5000000");
 
     public Option<Stage?> Stage { get; } = Choice<Stage>("--stage", "Print the program after that rewrite, in place of the SQL");
 
     /// <summary>Those that every command takes.</summary>
     public IEnumerable<Option> Common => [_db, .. InputOptions, _timeout, _timings];
 
-    private IEnumerable<Option> InputOptions => [_data, _noHeader, _delimiter, _encoding, _dateOrder, _decimalMark, _skipRows, _allText, _dialect, _domains];
+    private IEnumerable<Option> InputOptions =>
+        [_data, _noHeader, _delimiter, _encoding, _dateOrder, _decimalMark, _skipRows, _allText, _dialect, _domains];
 
     public Invocation Read(ParseResult parsed, Invocation call) => call with
     {
@@ -91,9 +107,11 @@ internal sealed class Options
             given.Tokens.Count == 0 ? [given.Option.Name] : given.Tokens.SelectMany(value => new[] { given.Option.Name, value.Value })),
     ];
 
-    private static Option<bool> Flag(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
+    private static Option<bool> Flag(string name, string description) =>
+        new(name) { Description = description, Arity = ArgumentArity.Zero };
 
-    private static Option<string> Text(string name, string placeholder, string description) => new(name) { HelpName = placeholder, Description = description };
+    private static Option<string> Text(string name, string placeholder, string description) =>
+        new(name) { HelpName = placeholder, Description = description };
 
     private static Option<T?> Choice<T>(string name, string description, params (string Word, T Value)[] choices)
         where T : struct, Enum
@@ -116,10 +134,15 @@ internal sealed class Options
     {
         HelpName = "N",
         Description = description,
-        CustomParser = given => BigInteger.TryParse(given.Tokens[0].Value.Replace('_', ','), NumberStyles.AllowThousands, CultureInfo.InvariantCulture, out var number) && number >= least
+        CustomParser = given => ParseWhole(given.Tokens[0].Value) is { } number && number >= least
             ? (long)BigInteger.Min(number, most)
             : Refuse<long>(given, name, $"a whole number from {least} up"),
     };
+
+    private static BigInteger? ParseWhole(string text) =>
+        BigInteger.TryParse(text.Replace('_', ','), NumberStyles.AllowThousands, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : null;
 
     private static double? ReadSeconds(ArgumentResult given) =>
         double.TryParse(given.Tokens[0].Value, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var seconds) && seconds > 0

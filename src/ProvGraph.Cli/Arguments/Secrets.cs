@@ -16,5 +16,7 @@ internal static class Secrets
     }
 
     public static string Hide(string text, IEnumerable<string> words) =>
-        words.SelectMany(word => new[] { word, word.Split('=', 2)[^1] }).Where(MayHoldPassword).Aggregate(text, (hidden, word) => hidden.Replace(word, StandIn));
+        words.SelectMany(word => new[] { word, word.Split('=', 2)[^1] })
+            .Where(MayHoldPassword)
+            .Aggregate(text, (hidden, word) => hidden.Replace(word, StandIn));
 }

@@ -7,8 +7,11 @@ internal static class ShellCommand
     /// <param name="withDatabase">False leaves out <c>--db</c>, so that the text is the same on every engine.</param>
     public static string For(Invocation call, string verb, string? question, bool withDatabase = true)
     {
-        string[] database = withDatabase && call.Database is { } address ? ["--db", Secrets.MayHoldPassword(address) ? Secrets.StandIn : address] : [];
-        return string.Join(' ', new[] { "provgraph", verb, call.Program, question }.OfType<string>().Concat([.. database, .. call.InputWords]).Select(Quote));
+        string[] database = withDatabase && call.Database is { } address
+            ? ["--db", Secrets.MayHoldPassword(address) ? Secrets.StandIn
+            : address] : [];
+        var words = new[] { "provgraph", verb, call.Program, question }.OfType<string>();
+        return string.Join(' ', words.Concat([.. database, .. call.InputWords]).Select(Quote));
     }
 
     private static string Quote(string word) =>

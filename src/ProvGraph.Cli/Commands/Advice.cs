@@ -25,7 +25,8 @@ internal static class Advice
         return NoMatch(context, unmatched);
     }
 
-    public static ExitCode After(RunContext context, Summary summary) => NoMatch(context, summary.MissingTuples.IsZero ? [summary.Question] : []);
+    public static ExitCode After(RunContext context, Summary summary) =>
+        NoMatch(context, summary.MissingTuples.IsZero ? [summary.Question] : []);
 
     public static ExitCode After(RunContext context, Question question, ResultTable table)
     {
@@ -41,7 +42,8 @@ internal static class Advice
             var (reason, verb) = question.Kind switch
             {
                 QuestionKind.Why => (isGround ? "it is missing" : "none that fits exists", "whynot"),
-                QuestionKind.WhyNot => (isGround ? "it exists" : "none that fits is missing among the values that its variables run over", "why"),
+                QuestionKind.WhyNot =>
+                    (isGround ? "it exists" : "none that fits is missing among the values that its variables run over", "why"),
                 _ => ("none that fits exists, and its variables have no values to run over", "run"),
             };
             context.Messages.Report(Errors.NoMatch(

@@ -27,12 +27,14 @@ internal sealed class DataSources : ICatalog, IDisposable
         _database = call.Database ?? (context.Host.Variable("PROVGRAPH_DB") is { Length: > 0 } variable ? variable : null);
         if (_database == "")
         {
-            throw Errors.BadCall("the value after --db is empty", "give a postgresql:// URL, a connection string or a .duckdb file").ToException();
+            throw Errors.BadCall(
+                "the value after --db is empty", "give a postgresql:// URL, a connection string or a .duckdb file").ToException();
         }
 
         if (call.Data.Any(path => path.Contains("://") || (Secrets.MayHoldPassword(path) && !Path.Exists(path))))
         {
-            throw Errors.BadCall("--data takes a local file or folder, not an address", "put --db before a database's address, and download a file first").ToException();
+            throw Errors.BadCall(
+                "--data takes a local file or folder, not an address", "put --db before a database's address, and download a file first").ToException();
         }
 
         Kind = _database is null || IsFile(_database) ? EngineKind.DuckDb : EngineKind.Postgres;
@@ -42,8 +44,9 @@ internal sealed class DataSources : ICatalog, IDisposable
         _postgres = new(() => PostgresEngine.Open(ConnectionSettings.Resolve(_database!, context.Host.Variable), context.Cancellation));
         List<DataPath> paths = call.Data.Count > 0 || _database is not null
             ? [.. call.Data.Select(DataPath.Parse)]
-            : [new DataPath(null, Path.GetDirectoryName(call.Program) is { Length: > 0 } folder && File.Exists(call.Program) ? folder : ".")];
-        _files = new FileCatalog(paths, call.Files, () => _duckDb.Value, Kind == EngineKind.DuckDb, context.Messages.Report, context.Cancellation);
+            : [new DataPath(null, FolderOf(call.Program))];
+        _files = new FileCatalog(
+            paths, call.Files, () => _duckDb.Value, Kind == EngineKind.DuckDb, context.Messages.Report, context.Cancellation);
     }
 
     public EngineKind Kind { get; }
@@ -65,7 +68,8 @@ internal sealed class DataSources : ICatalog, IDisposable
     }
 
     public IReadOnlyList<IReadOnlyList<TableEntry>> Find(IReadOnlyList<TableReference> references) =>
-        [.. _files.Find(references).Zip(_tables.Find(references), (files, tables) => files.Count == 0 ? tables : [.. files.Select(file => Watched(file, tables))])];
+        [.. _files.Find(references).Zip(
+            _tables.Find(references), (files, tables) => files.Count == 0 ? tables : [.. files.Select(file => Watched(file, tables))])];
 
     public IReadOnlyList<string> Names() => [.. _files.Names(), .. _tables.Names()];
 
@@ -90,8 +94,13 @@ internal sealed class DataSources : ICatalog, IDisposable
         _files.Dispose();
     }
 
+    private static string FolderOf(string program) =>
+        Path.GetDirectoryName(program) is { Length: > 0 } folder && File.Exists(program) ? folder : ".";
+
     private static bool IsFile(string database) =>
-        File.Exists(database) || (!database.Contains("://") && !database.Contains('=') && Path.GetExtension(database).ToLowerInvariant() is ".duckdb" or ".ddb" or ".db");
+        File.Exists(database)
+        || (!database.Contains("://") && !database.Contains('=')
+            && Path.GetExtension(database).ToLowerInvariant() is ".duckdb" or ".ddb" or ".db");
 
     private TableEntry Watched(TableEntry file, IReadOnlyList<TableEntry> hidden) => file with
     {

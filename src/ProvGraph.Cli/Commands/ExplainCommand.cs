@@ -12,7 +12,9 @@ internal static class ExplainCommand
         var call = context.Call;
         using var workspace = Workspace.Open(context, kind);
         var program = workspace.Asking();
-        var view = call.View ?? program.Questions.Select(question => question.View).FirstOrDefault(asked => asked is not null) ?? View.Graph;
+        var view = call.View
+            ?? program.Questions.Select(question => question.View).FirstOrDefault(asked => asked is not null)
+            ?? View.Graph;
         var output = context.OutputFor(ResultKind.Explanation, view);
         var session = workspace.StartSession();
         if (context.WritesToTerminal && call is { Format: null, Explaining.Top: null } && view is not (View.Lineage or View.Polynomial))

@@ -15,7 +15,9 @@ internal sealed record RunContext(Invocation Call, Host Host, Messages Messages,
     /// <summary>How to write the result. It fails here, before the work, if the format makes no sense for it.</summary>
     public OutputOptions OutputFor(ResultKind kind, View view = View.Graph)
     {
-        var byDefault = !WritesToTerminal && Writers.FormatsOf(kind, view).Contains(OutputFormat.Dot) ? OutputFormat.Dot : OutputFormat.Text;
+        var byDefault = !WritesToTerminal && Writers.FormatsOf(kind, view).Contains(OutputFormat.Dot)
+            ? OutputFormat.Dot
+            : OutputFormat.Text;
         var options = new OutputOptions(Call.Format ?? FormatByExtension() ?? byDefault, view)
         {
             Terminal = WritesToTerminal,
@@ -34,7 +36,8 @@ internal sealed record RunContext(Invocation Call, Host Host, Messages Messages,
         "csv" => OutputFormat.Csv,
         "svg" => OutputFormat.Svg,
         "html" or "htm" => OutputFormat.Html,
-        ("png" or "pdf" or "jpg" or "jpeg" or "gif") and var extension => throw Errors.PictureFormat(Call.OutputPath!, extension).ToException(),
+        ("png" or "pdf" or "jpg" or "jpeg" or "gif") and var extension =>
+            throw Errors.PictureFormat(Call.OutputPath!, extension).ToException(),
         _ => null,
     };
 }

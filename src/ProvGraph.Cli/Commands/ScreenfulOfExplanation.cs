@@ -30,14 +30,17 @@ internal sealed class ScreenfulOfExplanation(RunContext context, Workspace works
             return Write(shown, null);
         }
 
-        if (workspace.Program.Questions is [{ Kind: QuestionKind.WhyNot, Predicate.IsDerived: true } question] && Attempt(() => Summarize(question)) is { } summary)
+        if (workspace.Program.Questions is [{ Kind: QuestionKind.WhyNot, Predicate.IsDerived: true } question]
+            && Attempt(() => Summarize(question)) is { } summary)
         {
             return Write(summary, "its summary");
         }
 
         shown = Attempt(() => Explain(Options with { Top = BestFew, MaxDerivations = MostLines }));
         session.OutlivesLimits = false;
-        return shown is { Fits: true } ? Write(shown, $"the best {BestFew} derivations of each tuple") : Write(Explain(Options with { Top = 1 }), "the best derivation of each tuple");
+        return shown is { Fits: true }
+            ? Write(shown, $"the best {BestFew} derivations of each tuple")
+            : Write(Explain(Options with { Top = 1 }), "the best derivation of each tuple");
     }
 
     private static Rendering? Attempt(Func<Rendering> render)
@@ -61,7 +64,8 @@ internal sealed class ScreenfulOfExplanation(RunContext context, Workspace works
     private Rendering Summarize(Question question)
     {
         var summary = Summarizer.Summarize(session, workspace.Program, question, Options);
-        return new Rendering(stream => Writers.Write(summary, output with { View = View.Graph }, stream), () => Advice.After(context, summary));
+        return new Rendering(
+            stream => Writers.Write(summary, output with { View = View.Graph }, stream), () => Advice.After(context, summary));
     }
 
     private ExitCode Write(Rendering rendering, string? what)
@@ -70,9 +74,11 @@ internal sealed class ScreenfulOfExplanation(RunContext context, Workspace works
         if (what is not null)
         {
             var call = context.Call;
-            var command = ShellCommand.For(call, call.Verb.ToString().ToLowerInvariant(), call.Question) + (call.View is { } view ? $" --view {view.ToString().ToLowerInvariant()}" : "");
+            var viewOption = call.View is { } view ? $" --view {view.ToString().ToLowerInvariant()}" : "";
+            var command = ShellCommand.For(call, call.VerbName, call.Question) + viewOption;
+            var shown = rendering.Fits ? what : $"the first {MostLines} lines of {what}";
             context.Messages.Note("");
-            context.Messages.Note($"The explanation is long, so this is {(rendering.Fits ? "" : $"the first {MostLines} lines of ")}{what}. For the whole graph, within --max-derivations:");
+            context.Messages.Note($"The explanation is long, so this is {shown}. For the whole graph, within --max-derivations:");
             context.Messages.Note($"  {command} --format text");
             context.Messages.Note("or --top N for the best N of each tuple, or -o FILE.html for a page to explore.");
         }

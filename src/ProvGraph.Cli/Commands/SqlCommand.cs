@@ -1,4 +1,5 @@
 using System.Text;
+using ProvGraph.Core.Datalog;
 using ProvGraph.Core.Diagnostics;
 using ProvGraph.Core.Rewriting;
 using ProvGraph.Core.Sql;
@@ -13,10 +14,12 @@ internal static class SqlCommand
         var program = workspace.Asking();
         var domains = context.Call.Explaining.Domains;
         context.Log.Enter("sql");
-        var lines = context.Call.Stage is { } stage
-            ? program.Questions.SelectMany(question =>
-                Rewriter.Stages(program, question, domains).ElementAt((int)stage).Lines.Distinct().Prepend($"% {question}")).Select(TerminalText.Escape)
-            : EdgeStatement.Write(program, domains, workspace.EngineKind).Split('\n').Select(line => context.WritesToTerminal ? TerminalText.Escape(line) : line);
+        IEnumerable<string> StageLines(Question question, Stage stage) =>
+            Rewriter.Stages(program, question, domains).ElementAt((int)stage).Lines.Distinct().Prepend($"% {question}");
+        var lines = context.Call.Stage is { } asked
+            ? program.Questions.SelectMany(question => StageLines(question, asked)).Select(TerminalText.Escape)
+            : EdgeStatement.Write(program, domains, workspace.EngineKind).Split('\n')
+                .Select(line => context.WritesToTerminal ? TerminalText.Escape(line) : line);
         var text = Encoding.UTF8.GetBytes(string.Join('\n', lines) + "\n");
         workspace.Write(stream => stream.Write(text));
         return ExitCode.Done;

@@ -17,7 +17,8 @@ internal static class SummarizeCommand
             throw Errors.NoSingleWhyNot(questions.Count, workspace.ExampleCommand("summarize")).ToException();
         }
 
-        var summary = Summarizer.Summarize(workspace.StartSession(), workspace.Program, only with { Kind = QuestionKind.WhyNot }, context.Call.Explaining);
+        var whyNot = only with { Kind = QuestionKind.WhyNot };
+        var summary = Summarizer.Summarize(workspace.StartSession(), workspace.Program, whyNot, context.Call.Explaining);
         workspace.Write(stream => Writers.Write(summary, output, stream));
         return Advice.After(context, summary);
     }

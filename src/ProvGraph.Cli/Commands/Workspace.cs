@@ -40,7 +40,8 @@ internal sealed class Workspace : IDisposable
             var catalog = sources.OpenCatalog();
             context.Log.Enter("analyse");
             var program = Analyzer.Check(syntax, catalog, question, warnings);
-            return call.OutputPath is { } path && sources.FilesRead.Append(call.Program).Where(File.Exists).Select(Destination.Resolve).Contains(Destination.Resolve(path))
+            var inputs = sources.FilesRead.Append(call.Program).Where(File.Exists).Select(Destination.Resolve);
+            return call.OutputPath is { } path && inputs.Contains(Destination.Resolve(path))
                 ? throw Errors.OutputIsInput(path).ToException()
                 : new Workspace(context, sources, destination, program);
         }
@@ -64,15 +65,18 @@ internal sealed class Workspace : IDisposable
 
     /// <summary>The program, which must ask something.</summary>
     public CheckedProgram Asking() => Program.Questions.IsEmpty
-        ? throw Errors.NoQuestion(Program.Source.Name, ExampleCommand(_context.Call.Verb.ToString().ToLowerInvariant(), "WHY ")).ToException()
+        ? throw Errors.NoQuestion(Program.Source.Name, ExampleCommand(_context.Call.VerbName, "WHY ")).ToException()
         : Program;
 
-    /// <summary>A command that asks the program's first question, or about its last predicate.</summary>
+    /// <summary>A command that asks about the atom of the program's first question that is not a WHY, or else about its answers.</summary>
     public string ExampleCommand(string verb, string keyword = "")
     {
         var predicate = Program.Answers.Concat(Program.Predicates).FirstOrDefault();
-        var atom = predicate is null ? "Q(X)" : $"{predicate.Spelling}({string.Join(", ", predicate.Types.Select((_, column) => $"X{column + 1}"))})";
-        return ShellCommand.For(_context.Call, verb, keyword + (Program.Questions.FirstOrDefault(question => question.Kind != QuestionKind.Why)?.AtomText ?? atom));
+        var atom = predicate is null
+            ? "Q(X)"
+            : $"{predicate.Spelling}({string.Join(", ", predicate.Types.Select((_, column) => $"X{column + 1}"))})";
+        var asked = Program.Questions.FirstOrDefault(question => question.Kind != QuestionKind.Why);
+        return ShellCommand.For(_context.Call, verb, keyword + (asked?.AtomText ?? atom));
     }
 
     /// <summary>Lets go of the engine's memory, and of the snapshot, which a slow reader would otherwise hold open.</summary>

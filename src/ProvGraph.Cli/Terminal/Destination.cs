@@ -24,7 +24,8 @@ internal sealed class Destination : IDisposable
 
     /// <summary>The file that a path leads to, after any links.</summary>
     public static string Resolve(string path) =>
-        (new FileInfo(path).LinkTarget is null ? null : File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName) ?? Path.GetFullPath(path);
+        (new FileInfo(path).LinkTarget is null ? null : File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName)
+        ?? Path.GetFullPath(path);
 
     public void Write(Action<Stream> write) => Guarded(_name, () =>
     {
@@ -84,7 +85,8 @@ internal sealed class Destination : IDisposable
 
     // Moving a file there would replace the device itself.
     private static bool IsDevice(string path) =>
-        path.StartsWith("/proc/", StringComparison.Ordinal) || (path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal));
+        path.StartsWith("/proc/", StringComparison.Ordinal)
+        || (path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal));
 
     private static T Guarded<T>(string name, Func<T> action)
     {

@@ -18,7 +18,8 @@ internal sealed record Host(Stream Input, Stream Output, Stream Error, Func<stri
             Console.OutputEncoding = new System.Text.UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         }
 
-        return new Host(Console.OpenStandardInput(), Console.OpenStandardOutput(), Console.OpenStandardError(), Environment.GetEnvironmentVariable)
+        return new Host(
+            Console.OpenStandardInput(), Console.OpenStandardOutput(), Console.OpenStandardError(), Environment.GetEnvironmentVariable)
         {
             OutputIsTerminal = !Console.IsOutputRedirected,
             ErrorIsTerminal = !Console.IsErrorRedirected,

@@ -17,7 +17,8 @@ internal sealed class Messages(Host host) : IDisposable
     private Timer? _progress;
     private bool _showsProgress;
 
-    public void Report(Diagnostic diagnostic) => Line(DiagnosticRenderer.Render(diagnostic, host.ErrorIsTerminal && host.AllowsColour).TrimEnd('\n'));
+    public void Report(Diagnostic diagnostic) =>
+        Line(DiagnosticRenderer.Render(diagnostic, host.ErrorIsTerminal && host.AllowsColour).TrimEnd('\n'));
 
     public void Note(string text) => Line(TerminalText.Escape(text));
 
@@ -80,7 +81,8 @@ internal sealed class Messages(Host host) : IDisposable
     {
         try
         {
-            host.Error.Write(Encoding.UTF8.GetBytes(_showsProgress && !text.StartsWith(ClearLine, StringComparison.Ordinal) ? ClearLine + text : text));
+            var mustClear = _showsProgress && !text.StartsWith(ClearLine, StringComparison.Ordinal);
+            host.Error.Write(Encoding.UTF8.GetBytes(mustClear ? ClearLine + text : text));
             _showsProgress = false;
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)

@@ -5,7 +5,10 @@ internal static partial class Errors
     public static Diagnostic BadCall(string problem, string hint) => new("E001", Severity.BadInput, problem, hint);
 
     public static Diagnostic ProgramUnreadable(string path, string cause) => new(
-        "E002", Severity.BadInput, $"cannot read the program {path}: {cause}", "PROGRAM is a .dl file, or - for standard input, and comes before the question");
+        "E002",
+        Severity.BadInput,
+        $"cannot read the program {path}: {cause}",
+        "PROGRAM is a .dl file, or - for standard input, and comes before the question");
 
     public static Diagnostic NoQuestion(string program, string example) => new(
         "E003", Severity.BadInput, $"{program} asks no question, and neither does the command line", $"add one, as in: {example}");
@@ -37,18 +40,31 @@ internal static partial class Errors
         "E010", Severity.LimitPassed, "ran out of memory", "put more constants in the question, or use --top or provgraph summarize");
 
     public static Diagnostic InternalFault(string cause) => new(
-        "E011", Severity.DatabaseFailure, $"provgraph itself failed: {cause}", "this is a bug; please report it with the program and the command");
+        "E011",
+        Severity.DatabaseFailure,
+        $"provgraph itself failed: {cause}",
+        "this is a bug; please report it with the program and the command");
 
     public static Diagnostic ProgramFileTooLarge(string path, int bytes) => new(
-        "E012", Severity.LimitPassed, $"{path} is larger than the {bytes >> 20} MB that a program may have", "put the facts in a CSV file beside the program");
+        "E012",
+        Severity.LimitPassed,
+        $"{path} is larger than the {bytes >> 20} MB that a program may have",
+        "put the facts in a CSV file beside the program");
 
     public static Diagnostic FileFailed(string cause) => new("E013", Severity.BadInput, $"reading or writing failed: {cause}");
 
     public static Diagnostic FileHidesTable(string file, string table) => new(
-        "W001", Severity.Warning, $"the file {file} is read in place of the table {table}", "to use both, give the file another name with --data NAME=PATH");
+        "W001",
+        Severity.Warning,
+        $"the file {file} is read in place of the table {table}",
+        "to use both, give the file another name with --data NAME=PATH");
 
     public static Diagnostic VariableLikeValue(string variable, string value, SourceSpan question) => new(
-        "W002", Severity.Warning, $"{variable} is a variable, as it starts with a capital, and matches every value", $"to ask for that one value, write {value}", question);
+        "W002",
+        Severity.Warning,
+        $"{variable} is a variable, as it starts with a capital, and matches every value",
+        $"to ask for that one value, write {value}",
+        question);
 
     public static Diagnostic NoMatch(string question, string reason, string command) => new(
         "W003", Severity.Warning, $"{question} matches no tuple: {reason}", $"ask instead: {command}");

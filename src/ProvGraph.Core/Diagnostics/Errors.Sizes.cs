@@ -21,7 +21,11 @@ internal static partial class Errors
         """);
 
     public static Diagnostic TooManyFailures(BigInteger derivations, long limit, SourceSpan rule, IEnumerable<string> causes) => new(
-        "E502", Severity.LimitPassed, $"the explanation has at least {Grouped(derivations)} derivations, and the limit is {Grouped(limit)}", WaysOutOfFailures, rule)
+        "E502",
+        Severity.LimitPassed,
+        $"the explanation has at least {Grouped(derivations)} derivations, and the limit is {Grouped(limit)}",
+        WaysOutOfFailures,
+        rule)
     {
         Details = [.. causes],
     };
@@ -46,11 +50,13 @@ internal static partial class Errors
         $"the explanation needs more than {Grouped(limit)} {what}",
         "put more constants in the question, or raise --max-derivations (0 lifts it)");
 
-    public static Diagnostic ComparisonTooLargeToCount(string comparison, BigInteger cases, long limit, SourceSpan rule, IEnumerable<string> causes) => new(
+    public static Diagnostic ComparisonTooLargeToCount(
+        string comparison, BigInteger cases, long limit, SourceSpan rule, IEnumerable<string> causes) => new(
         "E505",
         Severity.LimitPassed,
         $"an exact count has to try {comparison} for {Grouped(cases)} combinations of values, and the limit is {Grouped(limit)}",
-        "see the closest misses with whynot --top 3, which needs no such count; narrow a range with DOMAIN OF; or raise --max-derivations (0 lifts it)",
+        "see the closest misses with whynot --top 3, which needs no such count; "
+            + "narrow a range with DOMAIN OF; or raise --max-derivations (0 lifts it)",
         rule)
     {
         Details = [.. causes],
@@ -73,7 +79,8 @@ internal static partial class Errors
     public static Diagnostic NoSingleStatement(string predicate, SourceSpan rule) => new(
         "E508",
         Severity.BadInput,
-        $"no single SQL statement can answer this: the recursion of {predicate} is not linear, and WITH RECURSIVE allows one recursive goal in a rule",
+        $"no single SQL statement can answer this: the recursion of {predicate} is not linear, "
+            + "and WITH RECURSIVE allows one recursive goal in a rule",
         "why, whynot, explain and run answer it in rounds of SQL; --stage edges prints the rewritten program",
         rule);
 

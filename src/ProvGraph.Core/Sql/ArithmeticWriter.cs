@@ -35,13 +35,15 @@ internal sealed class ArithmeticWriter(SqlDialect dialect, Func<Scalar, string> 
     /// <summary>A sum or product of exact numbers.</summary>
     public string Whole(Calculation calculation) => Exact(calculation)!.Numerator.Sql;
 
-    private static Number Times(Number left, Number? right) => right is null ? left : new($"({left.Sql} * {right.Sql})", left.Scale + right.Scale);
+    private static Number Times(Number left, Number? right) =>
+        right is null ? left : new($"({left.Sql} * {right.Sql})", left.Scale + right.Scale);
 
     private static Number? Either(Number? left, Number? right) => left is null ? right : Times(left, right);
 
     private string Approximate(Scalar scalar) => scalar switch
     {
-        Calculation { Operator: ArithmeticOperator.Divide } quotient => $"({Approximate(quotient.Left)} / nullif({Approximate(quotient.Right)}, 0))",
+        Calculation { Operator: ArithmeticOperator.Divide } quotient =>
+            $"({Approximate(quotient.Left)} / nullif({Approximate(quotient.Right)}, 0))",
         Calculation calculation => $"({Approximate(calculation.Left)} {(char)calculation.Operator} {Approximate(calculation.Right)})",
         _ => scalar.Type == Float ? operand(scalar) : dialect.Cast(dialect.Cast(operand(scalar), DataType.Text), Float),
     };
@@ -64,7 +66,8 @@ internal sealed class ArithmeticWriter(SqlDialect dialect, Func<Scalar, string> 
         var (leftPart, rightPart) = (Times(left.Numerator, right.Denominator), Times(right.Numerator, left.Denominator));
         var result = calculation.Operator switch
         {
-            ArithmeticOperator.Multiply => new Fraction(Times(left.Numerator, right.Numerator), Either(left.Denominator, right.Denominator)),
+            ArithmeticOperator.Multiply =>
+                new Fraction(Times(left.Numerator, right.Numerator), Either(left.Denominator, right.Denominator)),
             ArithmeticOperator.Divide when calculation.Right is Fixed { Value.Text: not ("0" or ['-', ..]) } =>
                 new Fraction(left.Numerator, Either(left.Denominator, right.Numerator)),
             ArithmeticOperator.Divide => new Fraction(

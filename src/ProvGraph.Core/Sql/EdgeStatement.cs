@@ -20,7 +20,8 @@ internal static class EdgeStatement
         {
             var rewritten = Rewriter.Stages(program, question, domains).OfType<EdgeProgram>().First();
             var sources = rewritten.Edges.SelectMany(edge => edge.Body.Relations).Distinct().ToList();
-            var rules = DemandRewrite.Apply(rewritten.Firing, rewritten.Connected.Rules, [.. sources, .. rewritten.Connected.Roots.Select(root => root.Head.Relation)]);
+            var roots = rewritten.Connected.Roots.Select(root => root.Head.Relation);
+            var rules = DemandRewrite.Apply(rewritten.Firing, rewritten.Connected.Rules, [.. sources, .. roots]);
             var translator = new ProgramTranslator(graph, stored, rules);
             translator.Translate(sources, _ => throw NotLinear(rewritten.Firing.Unified).ToException());
             edges.AddRange(rewritten.Edges.Select(edge => EdgeRelation.Translate(graph, edge, translator.SliceOf)).OfType<Slice>());
@@ -33,7 +34,8 @@ internal static class EdgeStatement
 
     private static Diagnostic NotLinear(UnifiedProgram program)
     {
-        int RecursiveGoals(UserRule rule) => rule.Rule.Body.Relations.Count(program.Predicates.BottomUp.First(group => group.Contains(rule.Predicate)).Contains);
+        int RecursiveGoals(UserRule rule) =>
+            rule.Rule.Body.Relations.Count(program.Predicates.BottomUp.First(group => group.Contains(rule.Predicate)).Contains);
 
         var culprit = program.Calls.SelectMany(call => program.Rules[call]).Select(rule => rule.Origin).MaxBy(RecursiveGoals)!;
         return Errors.NoSingleStatement(culprit.Predicate.Spelling, culprit.Span);

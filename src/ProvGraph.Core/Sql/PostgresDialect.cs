@@ -41,7 +41,8 @@ internal sealed class PostgresDialect : SqlDialect
     // Computed rows have no statistics, and where the planner expects one row it loops over the other side for each:
     // quadratic time when it is wrong. The branch adds to the estimate and returns nothing.
     public override string JoinInput(string reference, int columns) =>
-        $"(SELECT * FROM {reference} UNION ALL SELECT {string.Join(", ", Enumerable.Repeat("NULL", columns))} FROM generate_series(1, 30) WHERE now() IS NULL)";
+        $"(SELECT * FROM {reference} UNION ALL SELECT {string.Join(", ", Enumerable.Repeat("NULL", columns))} "
+        + "FROM generate_series(1, 30) WHERE now() IS NULL)";
 
     public override string Rows(Rows rows, ValueTable values) => rows.Set.Count <= MostListedRows
         ? base.Rows(rows, values)

@@ -55,12 +55,15 @@ internal sealed class ScalarWriter(SqlDialect dialect, IReadOnlyList<SqlInput> i
         var isOrdering = compare.Operator is not (ComparisonOperator.Equal or ComparisonOperator.NotEqual);
         var collationsClash = StoredColumn(left)?.Collation is { } one && StoredColumn(right)?.Collation is { } other && one != other;
         var plain = $"{Write(left)}{(isOrdering || collationsClash ? " COLLATE \"C\"" : "")} {symbol} {Write(right)}";
-        return compare.Operator == ComparisonOperator.Equal && !collationsClash ? PaddedEquality(left, right, plain) ?? PaddedEquality(right, left, plain) ?? plain : plain;
+        return compare.Operator == ComparisonOperator.Equal && !collationsClash
+            ? PaddedEquality(left, right, plain) ?? PaddedEquality(right, left, plain) ?? plain
+            : plain;
     }
 
     // Only the bare char(n) column has an index and statistics. Its own = ignores trailing spaces on both sides.
-    private string? PaddedEquality(Scalar padded, Scalar other, string plain) => StoredColumn(padded)?.Reading != ColumnReading.Padded ? null : other switch
+    private string? PaddedEquality(Scalar padded, Scalar other, string plain) => other switch
     {
+        _ when StoredColumn(padded)?.Reading != ColumnReading.Padded => null,
         Fixed constant => constant.Value.Text.EndsWith(' ') ? plain : $"{Bare((ColumnRef)padded)} = {Write(other)}",
         ColumnRef column when StoredColumn(column)?.Reading == ColumnReading.Padded => $"{Bare((ColumnRef)padded)} = {Bare(column)}",
         _ => $"{Bare((ColumnRef)padded)} = CAST({Write(other)} AS bpchar) AND {Write(other)} NOT LIKE '% '",
@@ -79,7 +82,9 @@ internal sealed class ScalarWriter(SqlDialect dialect, IReadOnlyList<SqlInput> i
                 continue;
             }
 
-            var sql = argument.Type.Kind == TypeKind.Text ? $"replace({Output(argument)}, '''', '''''')" : dialect.CanonicalText(Write(argument), argument.Type);
+            var sql = argument.Type.Kind == TypeKind.Text
+                ? $"replace({Output(argument)}, '''', '''''')"
+                : dialect.CanonicalText(Write(argument), argument.Type);
             var quote = argument.Type.ValueKind == ValueKind.Text ? "'" : "";
             parts.AddRange(argument.MayBeNull
                 ? [dialect.Text(text), quote == "" ? $"coalesce({sql}, 'NULL')" : $"coalesce('''' || {sql} || '''', 'NULL')"]
@@ -90,10 +95,13 @@ internal sealed class ScalarWriter(SqlDialect dialect, IReadOnlyList<SqlInput> i
         parts.Add(dialect.Text(text + ")"));
 
         // Groups keep a wide row's id from nesting deeper than the engines allow.
-        return parts.Count <= 64 ? string.Join(" || ", parts) : string.Join(" || ", parts.Chunk(64).Select(group => $"({string.Join(" || ", group)})"));
+        return parts.Count <= 64
+            ? string.Join(" || ", parts)
+            : string.Join(" || ", parts.Chunk(64).Select(group => $"({string.Join(" || ", group)})"));
     }
 
-    private TableColumn? StoredColumn(Scalar scalar) => scalar is ColumnRef column ? inputs[column.Input].Table?.Columns[column.Index] : null;
+    private TableColumn? StoredColumn(Scalar scalar) =>
+        scalar is ColumnRef column ? inputs[column.Input].Table?.Columns[column.Index] : null;
 
     private string Bare(ColumnRef column) => $"{inputs[column.Input].Alias}.{inputs[column.Input].Columns[column.Index]}";
 

@@ -50,7 +50,9 @@ internal abstract class SqlDialect
 
     /// <summary>A literal that fills a column. In a union of 3 and a wide decimal column, DuckDB would round that column.</summary>
     public string ColumnLiteral(Value value, DataType type) =>
-        HasFixedScales && type.Kind == TypeKind.Decimal && value.Kind == ValueKind.Number ? Cast(Literal(value, type), type) : Literal(value, type);
+        HasFixedScales && type.Kind == TypeKind.Decimal && value.Kind == ValueKind.Number
+            ? Cast(Literal(value, type), type)
+            : Literal(value, type);
 
     /// <summary>A string that no server setting reads differently and no terminal acts on.</summary>
     public string Text(string text) => text.Any(NeedsCode) ? EscapedText(text) : $"'{text.Replace("'", "''")}'";
@@ -76,7 +78,8 @@ internal abstract class SqlDialect
         for (var row = 0; row < rows.Set.Count; row++)
         {
             sql.Append(row == 0 ? "\n  (" : ",\n  (");
-            sql.AppendJoin(", ", rows.Columns.Select((column, index) => ColumnLiteral(values[rows.Set[row][column]], rows.ColumnTypes[index]))).Append(')');
+            sql.AppendJoin(", ", rows.Columns.Select((column, index) => ColumnLiteral(values[rows.Set[row][column]], rows.ColumnTypes[index])))
+                .Append(')');
         }
 
         return sql.ToString();

@@ -43,7 +43,8 @@ internal sealed class SqlNames
 
     private static string Stem(string wish)
     {
-        var stem = string.Concat(wish.Take(LongestStem).Select(c => char.IsAsciiLetterOrDigit(c) ? char.ToLowerInvariant(c) : '_')).Trim('_');
+        var letters = wish.Take(LongestStem).Select(c => char.IsAsciiLetterOrDigit(c) ? char.ToLowerInvariant(c) : '_');
+        var stem = string.Concat(letters).Trim('_');
         return stem is [>= 'a' and <= 'z', ..] ? stem : $"c{stem}";
     }
 }

@@ -22,11 +22,17 @@ internal sealed class SqlWriter
     private string _newRows = "";
 
     /// <param name="stored">Plans whose rows are in tables already.</param>
-    private SqlWriter(SqlDialect dialect, ValueTable values, IReadOnlyDictionary<Plan, EngineTable> stored, IReadOnlyList<Plan> outputs, bool isForPeople = false)
+    private SqlWriter(
+        SqlDialect dialect,
+        ValueTable values,
+        IReadOnlyDictionary<Plan, EngineTable> stored,
+        IReadOnlyList<Plan> outputs,
+        bool isForPeople = false)
     {
         (_dialect, _values, _stored, _isForPeople) = (dialect, values, stored, isForPeople);
         _sharing = new Sharing(outputs, stored.ContainsKey);
-        foreach (var table in _sharing.BottomUp.Select(plan => (plan.Operator as Scan)?.Table.Source).Concat(stored.Values).OfType<EngineTable>())
+        var scanned = _sharing.BottomUp.Select(plan => (plan.Operator as Scan)?.Table.Source);
+        foreach (var table in scanned.Concat(stored.Values).OfType<EngineTable>())
         {
             _names.Reserve(table.Path[^1]);
         }
@@ -44,7 +50,9 @@ internal sealed class SqlWriter
         var writer = new SqlWriter(dialect, values, new Dictionary<Plan, EngineTable>(), [plan], isForPeople: true);
         var columns = ColumnsOf(plan);
         var list = string.Join(", ", columns.Zip(plan.Names.Columns, (column, name) => $"{column} AS {name}"));
-        return writer.Statement($"SELECT {list}\nFROM {writer.Reference(plan)}\nORDER BY {string.Join(", ", columns.Zip(plan.Types).Where(column => column.Second == DataType.Text).Select(column => column.First + ByCodePoint(column.Second)))};");
+        var order = columns.Zip(plan.Types).Where(column => column.Second == DataType.Text)
+            .Select(column => column.First + ByCodePoint(column.Second));
+        return writer.Statement($"SELECT {list}\nFROM {writer.Reference(plan)}\nORDER BY {string.Join(", ", order)};");
     }
 
     /// <summary>A statement that gives the plan's rows, to be stored.</summary>
@@ -55,7 +63,8 @@ internal sealed class SqlWriter
     }
 
     /// <summary>A statement that gives the rows of all the plans as text: the plan's position, then its columns.</summary>
-    public static string ForFetching(SqlDialect dialect, ValueTable values, IReadOnlyDictionary<Plan, EngineTable> stored, IReadOnlyList<Plan> plans)
+    public static string ForFetching(
+        SqlDialect dialect, ValueTable values, IReadOnlyDictionary<Plan, EngineTable> stored, IReadOnlyList<Plan> plans)
     {
         var writer = new SqlWriter(dialect, values, stored, plans);
         var width = plans.Max(plan => plan.Types.Length);
@@ -114,7 +123,10 @@ internal sealed class SqlWriter
         var name = _names.Relation(plan.Names.Relation);
         var query = plan.Operator is Recursion recursion ? Query(recursion, plan, name) : Query(plan);
         var columns = plan.Operator is Rows or Recursion ? $"({string.Join(", ", ColumnsOf(plan).DefaultIfEmpty("present"))})" : "";
-        var keeping = plan.Operator is Recursion ? "" : _sharing.IsKept(plan) ? "MATERIALIZED " : _sharing.IsUsedOnce(plan) ? "" : "NOT MATERIALIZED ";
+        var keeping = plan.Operator is Recursion ? ""
+            : _sharing.IsKept(plan) ? "MATERIALIZED "
+            : _sharing.IsUsedOnce(plan) ? ""
+            : "NOT MATERIALIZED ";
         _definitions.Add($"{name}{columns} AS {keeping}(\n{Indented(query)}\n)");
         return _defined[plan] = name;
     }
@@ -139,23 +151,37 @@ internal sealed class SqlWriter
         ? Query(select, ColumnsOf(user), modifier)
         : $"SELECT {modifier}{ListOf(ColumnsOf(input).Zip(ColumnsOf(user), Aliased))} FROM {Reference(input)} AS t";
 
-    private static string Aliased(string sql, string name) => sql == name || sql.EndsWith($".{name}", StringComparison.Ordinal) ? sql : $"{sql} AS {name}";
+    private static string Aliased(string sql, string name) =>
+        sql == name || sql.EndsWith($".{name}", StringComparison.Ordinal) ? sql : $"{sql} AS {name}";
+
+    private static string JoinClause(JoinKind kind, string source, string on) =>
+        kind == JoinKind.Left ? $"LEFT JOIN {source} ON {(on == "" ? "true" : on)}"
+        : on == "" ? $"CROSS JOIN {source}"
+        : $"JOIN {source} ON {on}";
+
+    private string JoinInput(Plan plan, bool hasOthers) =>
+        !_isForPeople && hasOthers && plan is { IsTable: false, IsOpen: false, Operator: not Rows, Types.IsEmpty: false }
+            ? _dialect.JoinInput(Reference(plan), plan.Types.Length)
+            : Reference(plan);
 
     private string Query(Select select, IReadOnlyList<string> columns, string modifier = "")
     {
-        var inputs = select.Joins.Select((join, position) => new SqlInput($"t{position + 1}", ColumnsOf(join.Plan), (join.Plan.Operator as Scan)?.Table)).ToList();
+        var inputs = select.Joins
+            .Select((join, position) => new SqlInput($"t{position + 1}", ColumnsOf(join.Plan), (join.Plan.Operator as Scan)?.Table))
+            .ToList();
         var scalars = new ScalarWriter(_dialect, inputs);
         var outputs = select.Columns.Select(scalars.Output).Zip(columns, Aliased).ToList();
-        var lines = new List<string> { $"SELECT {modifier}{(outputs.Any(output => output.Length > LongestShortColumn) ? string.Join(",\n  ", outputs) : ListOf(outputs))}" };
+        var list = outputs.Any(output => output.Length > LongestShortColumn) ? string.Join(",\n  ", outputs) : ListOf(outputs);
+        var lines = new List<string> { $"SELECT {modifier}{list}" };
         var where = new List<string>();
         foreach (var (join, input) in select.Joins.Zip(inputs))
         {
-            var isTuned = !_isForPeople && select.Joins.Count > 1 && join.Plan is { IsTable: false, IsOpen: false, Operator: not Rows, Types.IsEmpty: false };
-            var source = $"{(isTuned ? _dialect.JoinInput(Reference(join.Plan), join.Plan.Types.Length) : Reference(join.Plan))} AS {input.Alias}";
+            var source = $"{JoinInput(join.Plan, hasOthers: select.Joins.Count > 1)} AS {input.Alias}";
             var on = string.Join(" AND ", join.On.Select(scalars.Write));
             if (join.Kind is JoinKind.Semi or JoinKind.Anti)
             {
-                where.Add($"{(join.Kind == JoinKind.Anti ? "NOT " : "")}EXISTS (SELECT 1 FROM {source}{(on == "" ? "" : $" WHERE {on}")})");
+                var exists = $"EXISTS (SELECT 1 FROM {source}{(on == "" ? "" : $" WHERE {on}")})";
+                where.Add(join.Kind == JoinKind.Anti ? $"NOT {exists}" : exists);
             }
             else if (lines.Count == 1)
             {
@@ -164,7 +190,7 @@ internal sealed class SqlWriter
             }
             else
             {
-                lines.Add(join.Kind == JoinKind.Left ? $"LEFT JOIN {source} ON {(on == "" ? "true" : on)}" : on == "" ? $"CROSS JOIN {source}" : $"JOIN {source} ON {on}");
+                lines.Add(JoinClause(join.Kind, source, on));
             }
         }
 
@@ -181,16 +207,18 @@ internal sealed class SqlWriter
         var input = Indented(Projection(distinct.Input, plan));
         return collation == ""
             ? $"SELECT DISTINCT ON ({column}) {column} FROM (\n{input}) AS t"
-            : $"SELECT {column}{_dialect.NeutralCollation} AS {column} FROM (SELECT DISTINCT ON (1) {column}{collation} AS {column} FROM (\n{input}) AS t) AS t";
+            : $"SELECT {column}{_dialect.NeutralCollation} AS {column} "
+                + $"FROM (SELECT DISTINCT ON (1) {column}{collation} AS {column} FROM (\n{input}) AS t) AS t";
     }
 
     private string Query(Least least, Plan plan)
     {
         var (input, order) = (ColumnsOf(least.Input), OrderBy(least.Input, least.GroupColumns));
         var select = $"SELECT {ListOf(input.Zip(ColumnsOf(plan), (column, name) => Aliased($"t.{column}", name)))}";
+        var groups = string.Join(", ", input.Take(least.GroupColumns));
         return least.GroupColumns == 0
             ? $"{select}\nFROM (SELECT * FROM {Reference(least.Input)} ORDER BY {order} LIMIT {least.Count}) AS t"
-            : $"{select}\nFROM (SELECT *, row_number() OVER (PARTITION BY {string.Join(", ", input.Take(least.GroupColumns))} ORDER BY {order}) AS place"
+            : $"{select}\nFROM (SELECT *, row_number() OVER (PARTITION BY {groups} ORDER BY {order}) AS place"
                 + $"\n  FROM {Reference(least.Input)}) AS t\nWHERE place <= {least.Count}";
     }
 
@@ -199,7 +227,8 @@ internal sealed class SqlWriter
         // The aggregate sorts bare values, which is about twice as fast as sorting rows.
         if (total is { GroupColumns: 0, Input.Operator: Distinct { Method: Deduplication.BySorting } sorted } && CanMerge(total.Input))
         {
-            return $"SELECT count(DISTINCT t.{ColumnsOf(sorted.Input)[0]}{ByCodePoint(total.Input.Types[0])}) AS {ColumnsOf(plan)[0]}\nFROM {Reference(sorted.Input)} AS t";
+            var counted = $"t.{ColumnsOf(sorted.Input)[0]}{ByCodePoint(total.Input.Types[0])}";
+            return $"SELECT count(DISTINCT {counted}) AS {ColumnsOf(plan)[0]}\nFROM {Reference(sorted.Input)} AS t";
         }
 
         var input = ColumnsOf(total.Input).Select(column => $"t.{column}").ToList();
@@ -214,15 +243,18 @@ internal sealed class SqlWriter
     {
         string Typed(Plan half)
         {
-            var columns = ColumnsOf(half).Zip(plan.Types, (column, type) => _dialect.Cast(column, type) + (type.Kind == TypeKind.Text ? _dialect.NeutralCollation : ""));
+            var columns = ColumnsOf(half).Zip(plan.Types, (column, type) =>
+                _dialect.Cast(column, type) + (type.Kind == TypeKind.Text ? _dialect.NeutralCollation : ""));
             return $"SELECT {ListOf(columns)} FROM {Reference(half)} AS t";
         }
 
         var seed = Typed(recursion.Seed);
         var outer = _newRows;
         _newRows = _names.Relation("new");
-        var newColumns = ColumnsOf(Components.Reachable([recursion.Step], step => step.Operator.Inputs.Where(input => input.IsOpen)).First(step => step.Operator is NewRows));
-        var step = $"WITH {_newRows} AS (SELECT {ListOf(ColumnsOf(plan).Zip(newColumns, Aliased))} FROM {name})\n{Typed(recursion.Step)}";
+        var open = Components.Reachable([recursion.Step], step => step.Operator.Inputs.Where(input => input.IsOpen));
+        var newColumns = ColumnsOf(open.First(step => step.Operator is NewRows));
+        var renamed = ListOf(ColumnsOf(plan).Zip(newColumns, Aliased));
+        var step = $"WITH {_newRows} AS (SELECT {renamed} FROM {name})\n{Typed(recursion.Step)}";
         _newRows = outer;
         return $"{seed}\nUNION (\n{Indented(step)}\n)";
     }
