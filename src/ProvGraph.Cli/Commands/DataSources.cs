@@ -34,7 +34,8 @@ internal sealed class DataSources : ICatalog, IDisposable
         if (call.Data.Any(path => path.Contains("://") || (Secrets.MayHoldPassword(path) && !Path.Exists(path))))
         {
             throw Errors.BadCall(
-                "--data takes a local file or folder, not an address", "put --db before a database's address, and download a file first").ToException();
+                "--data takes a local file or folder, not an address",
+                "put --db before a database's address, and download a file first").ToException();
         }
 
         Kind = _database is null || IsFile(_database) ? EngineKind.DuckDb : EngineKind.Postgres;

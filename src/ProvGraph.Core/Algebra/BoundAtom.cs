@@ -50,7 +50,8 @@ internal sealed record BoundAtom(Slice Slice, ImmutableArray<Variable> Variables
         };
         ImmutableArray<Variable> variables = [.. atom.Variables.Where(isWanted)];
         var slice = filtered.Project([.. variables.Select(variable => firstColumn[variable])]);
-        return new BoundAtom(slice with { Names = slice.Names with { Columns = [.. variables.Select(variable => variable.Name)] } }, variables);
+        var names = slice.Names with { Columns = [.. variables.Select(variable => variable.Name)] };
+        return new BoundAtom(slice with { Names = names }, variables);
     }
 
     public static Fixed ScalarOf(Constant constant) => new(constant.Value, constant.Type);

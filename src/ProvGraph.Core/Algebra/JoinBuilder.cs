@@ -36,11 +36,13 @@ internal sealed class JoinBuilder(PlanGraph graph, string name)
     public void Require(BoundAtom atom, Func<Variable, bool> matchesNull) =>
         _joins.Add(new Join(JoinKind.Semi, atom.Slice.Source ?? graph.Unit, Match(atom.Slice, atom.Variables, matchesNull)));
 
-    public void Exclude(BoundAtom atom) => _joins.Add(new Join(JoinKind.Anti, atom.Slice.Source ?? graph.Unit, Probe(atom.Slice, atom.Variables)));
+    public void Exclude(BoundAtom atom) =>
+        _joins.Add(new Join(JoinKind.Anti, atom.Slice.Source ?? graph.Unit, Probe(atom.Slice, atom.Variables)));
 
     public void Filter(Comparison comparison) => _where.Add(ConditionOf(comparison));
 
-    public void Filter(Unmet unmet) => _where.Add(Compare.Equal(new TruthOf(ConditionOf(unmet.Comparison), Expected: false), Fixed.Of(true)));
+    public void Filter(Unmet unmet) =>
+        _where.Add(Compare.Equal(new TruthOf(ConditionOf(unmet.Comparison), Expected: false), Fixed.Of(true)));
 
     public void RequireKnown(Term term)
     {
@@ -68,7 +70,8 @@ internal sealed class JoinBuilder(PlanGraph graph, string name)
         }
 
         var marked = (atom with { Slice = graph.Distinct(atom.Slice) }).Marked();
-        var columns = marked with { Columns = [.. marked.Columns.Select((column, index) => new ColumnRef(0, index, column.Type, Nullable: true))], Where = [] };
+        var nullable = marked.Columns.Select((column, index) => new ColumnRef(0, index, column.Type, Nullable: true));
+        var columns = marked with { Columns = [.. nullable], Where = [] };
         _bindings[flag] = new TruthOf(new IsKnown(columns.Columns[^1].From(_joins.Count)), expected);
         _joins.Add(new Join(JoinKind.Left, graph.PlanOf(marked), Probe(columns, atom.Variables)));
     }

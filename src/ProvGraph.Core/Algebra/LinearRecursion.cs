@@ -40,7 +40,8 @@ internal sealed class LinearRecursion
 
     private bool IsTagged => _recursion.Relations.Length > 1;
 
-    private Names Names => new(_recursion.Relations[0].Name, [.. _types.Select((_, column) => IsTagged && column == 0 ? "part" : $"c{column + 1}")]);
+    private Names Names =>
+        new(_recursion.Relations[0].Name, [.. _types.Select((_, column) => IsTagged && column == 0 ? "part" : $"c{column + 1}")]);
 
     /// <param name="mostRows">The recursion is cut off, and its statement void, past this.</param>
     public List<(Relation Relation, Slice? Slice)> Translate(long? mostRows)
@@ -52,7 +53,9 @@ internal sealed class LinearRecursion
             branches = [];
             foreach (var rule in _recursion.Rules)
             {
-                if (RuleTranslator.Translate(_graph, rule, used => _layouts.ContainsKey(used) ? Member(used, newRows) : _sliceOf(used)) is { } slice)
+                var rows = RuleTranslator.Translate(
+                    _graph, rule, used => _layouts.ContainsKey(used) ? Member(used, newRows) : _sliceOf(used));
+                if (rows is { } slice)
                 {
                     branches.Add((rule.Head.Relation, slice));
                 }
@@ -74,7 +77,8 @@ internal sealed class LinearRecursion
 
     private int TakeColumn(DataType type, HashSet<int> taken)
     {
-        var column = Enumerable.Range(0, _types.Count).FirstOrDefault(shared => _types[shared] == type && !taken.Contains(shared), _types.Count);
+        var column = Enumerable.Range(0, _types.Count)
+            .FirstOrDefault(shared => _types[shared] == type && !taken.Contains(shared), _types.Count);
         if (column == _types.Count)
         {
             _types.Add(type);
@@ -108,7 +112,7 @@ internal sealed class LinearRecursion
         [.. _layouts[relation]],
         IsTagged ? [Compare.Equal(new ColumnRef(0, 0, DataType.Integer, Nullable: false), TagOf(relation))] : [],
         [[.. Enumerable.Range(0, relation.Arity)]],
-        new Names(relation.Name, [.. relation.Types.Select((_, column) => $"c{column + 1}")]));
+        Names.Numbered(relation));
 
     private Plan Widened((Relation Relation, Slice Slice) branch)
     {

@@ -1,3 +1,4 @@
+using ProvGraph.Core.Datalog;
 using ProvGraph.Core.Values;
 
 namespace ProvGraph.Core.Algebra;
@@ -14,7 +15,10 @@ internal sealed class Plan(Operator op, Names names)
     /// <summary>Whether it is part of a recursion's step, and so has no rows of its own.</summary>
     public bool IsOpen { get; } = op is NewRows || (op is not Recursion && op.Inputs.Any(input => input.IsOpen));
 
-    /// <summary>Whether it only picks from a table, perhaps with facts added. Reading it again costs less than keeping it, and keeps the indexes in reach.</summary>
+    /// <summary>
+    /// Whether it only picks from a table, perhaps with facts added. Reading it again costs less than keeping it, and
+    /// keeps the indexes in reach.
+    /// </summary>
     public bool IsTable { get; } = op switch
     {
         Scan => true,
@@ -25,7 +29,11 @@ internal sealed class Plan(Operator op, Names names)
 }
 
 /// <summary>What to call a plan and its columns in SQL, where that is free.</summary>
-internal sealed record Names(string Relation, IReadOnlyList<string> Columns);
+internal sealed record Names(string Relation, IReadOnlyList<string> Columns)
+{
+    /// <summary>The relation's name, and c1, c2 and so on for its columns.</summary>
+    public static Names Numbered(Relation relation) => new(relation.Name, [.. relation.Types.Select((_, column) => $"c{column + 1}")]);
+}
 
 /// <summary>Makes plans, so that equal subexpressions are one node and are computed once.</summary>
 internal sealed class PlanGraph(ValueTable values)

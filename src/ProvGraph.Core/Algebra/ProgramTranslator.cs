@@ -5,7 +5,8 @@ namespace ProvGraph.Core.Algebra;
 
 /// <summary>Translates relations, each once and after those that it uses.</summary>
 /// <param name="adjust">A last change to each relation that is not recursive.</param>
-internal sealed class ProgramTranslator(PlanGraph graph, StoredRows stored, ILookup<Relation, Rule> rules, Func<Relation, Slice, Slice>? adjust = null)
+internal sealed class ProgramTranslator(
+    PlanGraph graph, StoredRows stored, ILookup<Relation, Rule> rules, Func<Relation, Slice, Slice>? adjust = null)
 {
     private readonly Dictionary<Relation, Slice?> _slices = [];
 
@@ -32,7 +33,8 @@ internal sealed class ProgramTranslator(PlanGraph graph, StoredRows stored, ILoo
             var recursion = new RecursiveRules([.. component], [.. component.SelectMany(relation => rules[relation])]);
             if (recursion.IsLinear)
             {
-                new LinearRecursion(graph, recursion, SliceOf).Translate(mostRecursiveRows).ForEach(member => Bind(member.Relation, member.Slice));
+                new LinearRecursion(graph, recursion, SliceOf).Translate(mostRecursiveRows)
+                    .ForEach(member => Bind(member.Relation, member.Slice));
             }
             else
             {
@@ -59,12 +61,15 @@ internal sealed class ProgramTranslator(PlanGraph graph, StoredRows stored, ILoo
         };
     }
 
+    private static Deduplication DeduplicationOf(Slice branch) =>
+        branch is { Source.Operator: Scan scan, Columns: [ColumnRef column] } && scan.Table.Columns[column.Index].Type == column.Type
+            ? scan.Table.DeduplicationOf(column.Index)
+            : Deduplication.Any;
+
     // Shrinking each column first lets the engine use its indexes, and work in parallel.
     private Slice DistinctValues(List<Slice> branches)
     {
-        var methods = branches.ConvertAll(branch => branch is { Source.Operator: Scan scan, Columns: [ColumnRef column] } && scan.Table.Columns[column.Index].Type == column.Type
-            ? scan.Table.DeduplicationOf(column.Index)
-            : Deduplication.Any);
+        var methods = branches.ConvertAll(DeduplicationOf);
         var all = graph.UnionAll([.. branches.Zip(methods, (branch, method) => graph.Distinct(branch, method))]);
         return graph.Distinct(all, methods.All(method => method == Deduplication.Any) ? Deduplication.Any : Deduplication.BySorting);
     }

@@ -43,7 +43,8 @@ internal sealed class RuleTranslator
             var live = Live();
             _waiting.Remove(atom);
             var wanted = Live();
-            if (BoundAtom.Of(_sliceOf(atom.Relation), atom, variable => wanted.Contains(variable) || _join.IsBound(variable), MatchesNull) is not { } bound)
+            bool IsNeeded(Variable variable) => wanted.Contains(variable) || _join.IsBound(variable);
+            if (BoundAtom.Of(_sliceOf(atom.Relation), atom, IsNeeded, MatchesNull) is not { } bound)
             {
                 return null;
             }
@@ -76,7 +77,8 @@ internal sealed class RuleTranslator
     private void Add(BoundAtom atom, HashSet<Variable> live)
     {
         var source = atom.Slice.Source;
-        if (source is { IsOpen: false } && atom.Variables.All(_join.IsBound) && (!atom.Slice.IsSet || atom.Variables.IsEmpty) && _rule.Body.Length > 1)
+        if (source is { IsOpen: false } && atom.Variables.All(_join.IsBound)
+            && (!atom.Slice.IsSet || atom.Variables.IsEmpty) && _rule.Body.Length > 1)
         {
             _join.Require(atom, MatchesNull);
             return;

@@ -14,13 +14,19 @@ internal static class SliceOperations
         {
             var isWhole = slice is { Source.Operator: not Scan, Where.Count: 0 } && slice.Columns.Count == slice.Source.Types.Length
                 && slice.Columns.Index().All(column => column.Item is ColumnRef reference && reference.Index == column.Index);
-            return isWhole
-                ? slice.Source!
-                : graph.Add(new Select(slice.Source is null ? [] : [new Join(JoinKind.Inner, slice.Source, [])], slice.Where, slice.Columns), slice.Names);
+            if (isWhole)
+            {
+                return slice.Source!;
+            }
+
+            var select = new Select(slice.Source is null ? [] : [new Join(JoinKind.Inner, slice.Source, [])], slice.Where, slice.Columns);
+            return graph.Add(select, slice.Names);
         }
 
         public Slice Distinct(Slice slice, Deduplication method = Deduplication.Any) =>
-            slice.IsSet ? slice : graph.Wrap(slice, slice.Varying, input => new Distinct(input, method)) with { Keys = [slice.Varying], IsLossy = false };
+            slice.IsSet
+                ? slice
+                : graph.Wrap(slice, slice.Varying, input => new Distinct(input, method)) with { Keys = [slice.Varying], IsLossy = false };
 
         public Slice Limit(Slice slice, long count, bool isGuard = false) =>
             slice.Source is null ? slice : graph.Wrap(slice, slice.Varying, input => new Limit(input, count, isGuard));
@@ -29,14 +35,17 @@ internal static class SliceOperations
         public Slice Least(Slice slice, IEnumerable<int> groupColumns, long count)
         {
             var groups = groupColumns.Intersect(slice.Varying).ToList();
-            return slice.IsUniqueOn(groups) ? slice : graph.Wrap(slice, [.. groups.Union(slice.Varying)], input => new Least(input, groups.Count, count));
+            return slice.IsUniqueOn(groups)
+                ? slice
+                : graph.Wrap(slice, [.. groups.Union(slice.Varying)], input => new Least(input, groups.Count, count));
         }
 
         /// <summary>The group columns, then the sum over each group's rows of the product of the weight columns.</summary>
         public Slice Total(Slice slice, IReadOnlyList<int> groupColumns, IEnumerable<int> weightColumns)
         {
             var weight = weightColumns.Select(column => slice.Columns[column]).Where(factor => factor != Fixed.Of(1))
-                .Aggregate<Scalar, Scalar?>(null, (product, factor) => product is null ? factor : new Calculation(ArithmeticOperator.Multiply, product, factor));
+                .Aggregate<Scalar, Scalar?>(null, (product, factor) =>
+                    product is null ? factor : new Calculation(ArithmeticOperator.Multiply, product, factor));
             var groups = slice.Project(groupColumns);
             var names = groups.Names with { Columns = [.. groups.Names.Columns, "n"] };
             if (groups.IsSet)
@@ -46,7 +55,8 @@ internal static class SliceOperations
 
             var varying = groups.Project(groups.Varying);
             var input = weight is null ? varying : varying with { Columns = [.. varying.Columns, weight] };
-            var plan = graph.Add(new Total(graph.PlanOf(input), varying.Columns.Count), varying.Names with { Columns = [.. varying.Names.Columns, "n"] });
+            var planNames = varying.Names with { Columns = [.. varying.Names.Columns, "n"] };
+            var plan = graph.Add(new Total(graph.PlanOf(input), varying.Columns.Count), planNames);
             Scalar total = new ColumnRef(0, varying.Columns.Count, plan.Types[^1], Nullable: false);
             return new Slice(plan, [.. Repointed(groups, groups.Varying), total], [], [groups.Varying], names);
         }
@@ -63,14 +73,16 @@ internal static class SliceOperations
             {
                 Columns =
                 [
-                    .. branches[0].Columns.Select((first, column) => first is Fixed && branches.All(branch => branch.Columns[column] == first)
+                    .. branches[0].Columns.Select((first, column) =>
+                        first is Fixed && branches.All(branch => branch.Columns[column] == first)
                         ? first
                         : new ColumnRef(0, column, first.Type, branches.Any(branch => branch.Columns[column].MayBeNull))),
                 ],
             };
-            var plan = graph.Add(
-                new UnionAll([.. branches.Select(branch => graph.PlanOf(branch.Project(shape.Varying))).Distinct()]), shape.Project(shape.Varying).Names);
-            return new Slice(plan, [.. Repointed(shape, shape.Varying)], [], [], shape.Names) { IsLossy = branches.Any(branch => branch.IsLossy) };
+            var union = new UnionAll([.. branches.Select(branch => graph.PlanOf(branch.Project(shape.Varying))).Distinct()]);
+            var plan = graph.Add(union, shape.Project(shape.Varying).Names);
+            var isLossy = branches.Any(branch => branch.IsLossy);
+            return new Slice(plan, [.. Repointed(shape, shape.Varying)], [], [], shape.Names) { IsLossy = isLossy };
         }
 
         /// <summary>A set of rows that is at hand.</summary>
@@ -98,7 +110,8 @@ internal static class SliceOperations
         private Slice Wrap(Slice slice, Seq<int> columns, Func<Plan, Operator> wrap)
         {
             var input = slice.Project(columns);
-            return slice with { Source = graph.Add(wrap(graph.PlanOf(input)), input.Names), Columns = [.. Repointed(slice, columns)], Where = [] };
+            var plan = graph.Add(wrap(graph.PlanOf(input)), input.Names);
+            return slice with { Source = plan, Columns = [.. Repointed(slice, columns)], Where = [] };
         }
     }
 

@@ -23,7 +23,8 @@ internal sealed class StoredRows(PlanGraph graph, bool standalone)
     private static Slice Whole(Plan scan, StoredTable table)
     {
         // Numbers that differ can be one float.
-        var keys = table.Keys.Where(key => key.All(column => scan.Types[column].Kind != TypeKind.Float || table.Columns[column].Type.Kind == TypeKind.Float));
+        var keys = table.Keys.Where(key =>
+            key.All(column => scan.Types[column].Kind != TypeKind.Float || table.Columns[column].Type.Kind == TypeKind.Float));
         return new Slice(
             scan,
             [.. table.Columns.Select((column, index) => new ColumnRef(0, index, scan.Types[index], column.Nullable))],
@@ -34,14 +35,16 @@ internal sealed class StoredRows(PlanGraph graph, bool standalone)
 
     private Slice? Read(Predicate predicate)
     {
-        var names = new Names(predicate.Name, predicate.ColumnNames.IsEmpty ? [.. predicate.Types.Select((_, column) => $"c{column + 1}")] : predicate.ColumnNames);
+        var names = predicate.ColumnNames.IsEmpty ? Names.Numbered(predicate) : new Names(predicate.Name, predicate.ColumnNames);
         var rows = new RowSet(predicate.Arity);
         foreach (var fact in predicate.Facts)
         {
             rows.Add([.. fact.Select(graph.Values.Intern)]);
         }
 
-        var table = predicate.Table is { Source: EngineTable { Standalone: { } outside } } loaded && standalone ? loaded with { Source = outside() } : predicate.Table;
+        var table = predicate.Table is { Source: EngineTable { Standalone: { } outside } } loaded && standalone
+            ? loaded with { Source = outside() }
+            : predicate.Table;
         var slices = new List<Slice?>();
         if (table?.Source is OutsideRows source)
         {

@@ -14,7 +14,9 @@ internal sealed record StoredTable(string Name, TableSource Source, ImmutableArr
 
     /// <summary>The table once analysis has given its columns these types, which is when a pending file is loaded.</summary>
     public StoredTable ReadAs(IEnumerable<DataType> types) =>
-        Source is PendingFile file ? this with { Source = file.Load([.. Columns.Zip(types, (column, type) => column.SqlNameFor(type))]) } : this;
+        Source is PendingFile file
+            ? this with { Source = file.Load([.. Columns.Zip(types, (column, type) => column.SqlNameFor(type))]) }
+            : this;
 }
 
 /// <summary>How to find a column's distinct values. PostgreSQL's planner hashes even where there are too many for that to pay.</summary>

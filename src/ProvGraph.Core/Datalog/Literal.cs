@@ -59,7 +59,8 @@ internal sealed record Comparison(ComparisonOperator Operator, Expression Left, 
         _ => ">=",
     };
 
-    public override Comparison Replace(Func<Term, Term> replacement) => new(Operator, Left.Replace(replacement), Right.Replace(replacement));
+    public override Comparison Replace(Func<Term, Term> replacement) =>
+        new(Operator, Left.Replace(replacement), Right.Replace(replacement));
 
     public override string ToString() => $"{Left} {Symbol} {Right}";
 }

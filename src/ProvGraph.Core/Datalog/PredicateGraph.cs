@@ -10,7 +10,8 @@ internal sealed class PredicateGraph
     {
         _rules = program.Rules.ToLookup(rule => rule.Predicate);
         BottomUp = Components.Of(program.Predicates, UsedBy);
-        _recursive = [.. BottomUp.Where(component => component.Count > 1 || UsedBy(component[0]).Contains(component[0])).SelectMany(component => component)];
+        var cycles = BottomUp.Where(component => component.Count > 1 || UsedBy(component[0]).Contains(component[0]));
+        _recursive = [.. cycles.SelectMany(component => component)];
     }
 
     /// <summary>The groups of mutually recursive predicates, each after those that it uses.</summary>
@@ -23,5 +24,6 @@ internal sealed class PredicateGraph
     /// <summary>The predicate and all that it depends on.</summary>
     public List<Predicate> Below(Predicate predicate) => Components.Reachable([predicate], UsedBy);
 
-    private IEnumerable<Predicate> UsedBy(Predicate predicate) => _rules[predicate].SelectMany(rule => rule.Rule.Body.Relations).Cast<Predicate>();
+    private IEnumerable<Predicate> UsedBy(Predicate predicate) =>
+        _rules[predicate].SelectMany(rule => rule.Rule.Body.Relations).Cast<Predicate>();
 }

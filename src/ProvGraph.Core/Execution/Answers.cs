@@ -11,7 +11,8 @@ internal static class Answers
 {
     /// <summary>All tuples of the predicate.</summary>
     public static ResultTable Of(Session session, CheckedProgram program, Predicate predicate) =>
-        Of(session, program, new Question(QuestionKind.Why, new Atom(predicate, Call.Whole(predicate).Pattern), predicate.Spelling, default));
+        Of(session, program,
+            new Question(QuestionKind.Why, new Atom(predicate, Call.Whole(predicate).Pattern), predicate.Spelling, default));
 
     public static ResultTable Of(Session session, CheckedProgram program, Question question)
     {
@@ -19,9 +20,10 @@ internal static class Answers
         var matching = GeneratedRelation.Declare(Role.Auxiliary, "Answers", question.Atom.Arguments);
         var step = new Step(session, firing);
         step.Add([new Rule(matching, [firing.Answers])]);
-        var rows = session.FetchSet(step.Translate([matching.Relation])(matching.Relation), question.Predicate.Arity);
+        var rows = session.FetchSet(step.Translate(matching.Relation), question.Predicate.Arity);
         session.Log.Enter("order");
-        return new ResultTable(question.Predicate, ColumnNames(program, question.Predicate), session.Values, rows, new ValueOrder(session.Values).Sort(rows));
+        var order = new ValueOrder(session.Values).Sort(rows);
+        return new ResultTable(question.Predicate, ColumnNames(program, question.Predicate), session.Values, rows, order);
     }
 
     // A derived column is called after the variable that its rules put there.
@@ -37,7 +39,8 @@ internal static class Answers
         return
         [
             .. Enumerable.Range(0, predicate.Arity).Select(column =>
-                heads.Select(head => head[column]).OfType<Variable>().Select(variable => variable.Name).FirstOrDefault(taken.Add) ?? $"column{column + 1}"),
+                heads.Select(head => head[column]).OfType<Variable>().Select(variable => variable.Name).FirstOrDefault(taken.Add)
+                    ?? $"column{column + 1}"),
         ];
     }
 }

@@ -3,7 +3,10 @@ using ProvGraph.Core.Rewriting.Domains;
 namespace ProvGraph.Core.Execution;
 
 /// <param name="MaxDerivations">The most that an explanation may have; null for no limit.</param>
-internal sealed record ExplainOptions(DomainMode Domains = DomainMode.Joined, int? Top = null, long? MaxDerivations = ExplainOptions.DefaultMaxDerivations)
+internal sealed record ExplainOptions(
+    DomainMode Domains = DomainMode.Joined,
+    int? Top = null,
+    long? MaxDerivations = ExplainOptions.DefaultMaxDerivations)
 {
     public const long DefaultMaxDerivations = 5_000_000;
 

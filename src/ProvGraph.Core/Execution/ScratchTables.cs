@@ -31,7 +31,9 @@ internal sealed class ScratchTables(IScratchSpace? scratch, SqlDialect dialect, 
 
             if (scratch is not null && (plan.Operator is Rows rows ? rows.Set.Count > MostInlineRows : sharing.IsKept(plan)))
             {
-                _tables[plan] = plan.Operator is Rows listed ? Load(scratch, plan, listed) : scratch.Store(SqlWriter.ForStoring(dialect, graph.Values, _tables, plan));
+                _tables[plan] = plan.Operator is Rows listed
+                    ? Load(scratch, plan, listed)
+                    : scratch.Store(SqlWriter.ForStoring(dialect, graph.Values, _tables, plan));
             }
         }
     }

@@ -63,7 +63,9 @@ internal static class SemiNaiveRounds
         }
 
         var rows = graph.UnionAll(branches);
-        return graph.Distinct(session.MostRecursiveRows is { } most ? graph.Limit(rows, (most * DerivationsPerTuple) + 1, isGuard: true) : rows);
+        return graph.Distinct(session.MostRecursiveRows is { } most
+            ? graph.Limit(rows, (most * DerivationsPerTuple) + 1, isGuard: true)
+            : rows);
     }
 
     private static void AddIfNew(ReadOnlySpan<int> row, RowSet known, RowSet found)

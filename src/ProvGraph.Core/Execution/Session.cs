@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using ProvGraph.Core.Algebra;
 using ProvGraph.Core.Catalog;
 using ProvGraph.Core.Datalog;
@@ -53,17 +54,28 @@ internal sealed class Session
 
     /// <summary>Runs the rewrites as far as the one that gives a <typeparamref name="T"/>, and times each.</summary>
     public T Rewrite<T>(CheckedProgram program, Question question, DomainMode domains)
-        where T : IStageOutput => Rewriter.Stages(program, question, domains, stage => Log.Enter(stage.ToString().ToLowerInvariant())).OfType<T>().First();
+        where T : IStageOutput =>
+        Rewriter.Stages(program, question, domains, stage => Log.Enter(stage.ToString().ToLowerInvariant()))
+        .OfType<T>().First();
 
     /// <summary>Rows that an earlier statement gave, as an input for the next.</summary>
     public Slice? Given(RowSet rows, Relation relation) =>
-        Graph.Rows(rows, relation.Types, new Names(relation.Name, [.. relation.Types.Select((_, column) => $"c{column + 1}")]), isGiven: true);
+        Graph.Rows(rows, relation.Types, Names.Numbered(relation), isGiven: true);
 
-    public RowSet FetchSet(Slice? slice, int width)
+    /// <param name="most">If given, one row more than this is fetched at most, which is enough to tell that there are too many.</param>
+    public RowSet FetchSet(Slice? slice, int width, long? most = null)
     {
         var rows = new RowSet(width);
-        Fetch([new Request(slice, row => rows.Add(row))]);
+        var limited = slice is not null && most is { } limit ? Graph.Limit(slice, limit + 1) : slice;
+        Fetch([new Request(limited, row => rows.Add(row))]);
         return rows;
+    }
+
+    public BigInteger FetchCount(Slice? slice)
+    {
+        var count = BigInteger.Zero;
+        Fetch([new Request(slice is null ? null : Graph.Total(slice, [], []), row => count += Values.IntegerOf(row[0]))]);
+        return count;
     }
 
     /// <summary>Fetches all the relations together, so that what they share is computed once. Rows come in any order.</summary>
@@ -100,7 +112,8 @@ internal sealed class Session
     private IEnumerable<Request> Guards(List<Request> requests)
     {
         var plans = Components.Reachable(
-            requests.Select(request => request.Rows!.Source).OfType<Plan>(), plan => _scratch.Tables.ContainsKey(plan) ? [] : plan.Operator.Inputs);
+            requests.Select(request => request.Rows!.Source).OfType<Plan>(),
+            plan => _scratch.Tables.ContainsKey(plan) ? [] : plan.Operator.Inputs);
         foreach (var plan in plans)
         {
             if (plan.Operator is Limit { IsGuard: true, Count: var cut })

@@ -19,14 +19,19 @@ internal sealed class Step(Session session, FiringProgram program)
 
     public void Give(Relation relation, Slice? rows) => _given[relation] = rows;
 
+    /// <summary>The rows of a single output.</summary>
+    public Slice? Translate(Relation output) => Translate([output])(output);
+
     /// <summary>Pushes demand down and translates the outputs. Recursion that SQL cannot express runs now.</summary>
     /// <param name="demanding">Relations that are not wanted themselves, but whose rules say what to evaluate.</param>
     /// <param name="adjust">A last change to each relation that is not recursive.</param>
-    public Func<Relation, Slice?> Translate(IEnumerable<Relation> outputs, IEnumerable<Relation>? demanding = null, Func<Relation, Slice, Slice>? adjust = null)
+    public Func<Relation, Slice?> Translate(
+        IEnumerable<Relation> outputs, IEnumerable<Relation>? demanding = null, Func<Relation, Slice, Slice>? adjust = null)
     {
         session.Log.Enter("demand");
         var wanted = outputs.ToList();
-        var rules = DemandRewrite.Apply(program, _rules.Where(rule => !_given.ContainsKey(rule.Head.Relation)), [.. wanted, .. demanding ?? []]);
+        var notGiven = _rules.Where(rule => !_given.ContainsKey(rule.Head.Relation));
+        var rules = DemandRewrite.Apply(program, notGiven, [.. wanted, .. demanding ?? []]);
         session.Log.Enter("algebra");
         var translator = new ProgramTranslator(session.Graph, session.Stored, rules, adjust);
         foreach (var (relation, slice) in _given)

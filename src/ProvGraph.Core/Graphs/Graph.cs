@@ -74,5 +74,6 @@ internal sealed class FamilyNodes(NodeFamily family, int first, int count, int[]
     public ReadOnlySpan<int> ArgumentsOf(int node) => arguments.AsSpan((node - First) * _arity, _arity);
 
     /// <summary>The arguments of the node and of those after it, up to that many nodes.</summary>
-    public ReadOnlySpan<int> ArgumentsFrom(int node, int nodes) => arguments.AsSpan((node - First) * _arity, Math.Min(nodes, End - node) * _arity);
+    public ReadOnlySpan<int> ArgumentsFrom(int node, int nodes) =>
+        arguments.AsSpan((node - First) * _arity, Math.Min(nodes, End - node) * _arity);
 }

@@ -60,7 +60,8 @@ internal sealed class GraphBuilder(ValueTable values)
         }
 
         var (firstChild, children) = _edges.GroupBySource(renumbered);
-        return new Graph(Values, [.. families], flags, firstChild, children, _omitted.ToDictionary(cut => renumbered[cut.Key], cut => cut.Value));
+        var omitted = _omitted.ToDictionary(cut => renumbered[cut.Key], cut => cut.Value);
+        return new Graph(Values, [.. families], flags, firstChild, children, omitted);
     }
 }
 

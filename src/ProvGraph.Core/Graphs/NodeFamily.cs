@@ -33,7 +33,8 @@ internal sealed record NodeFamily(NodeKind Kind, string Name, int Arity, Predica
     /// <summary>The goal that the nodes stand for, if they do.</summary>
     public Literal? Literal => Goal < 0 ? null : Rule!.Rule.Body[Goal];
 
-    public static NodeFamily Of(Predicate predicate, NodeKind kind = NodeKind.Tuple) => new(kind, predicate.Name, predicate.Arity, predicate);
+    public static NodeFamily Of(Predicate predicate, NodeKind kind = NodeKind.Tuple) =>
+        new(kind, predicate.Name, predicate.Arity, predicate);
 
     public static NodeFamily Of(UserRule rule) => new(NodeKind.Rule, rule.Name, rule.Variables.Length, Rule: rule);
 

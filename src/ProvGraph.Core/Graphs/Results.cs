@@ -18,7 +18,8 @@ internal sealed record Summary(CheckedProgram Program, Question Question, BigInt
 
 /// <param name="FailedGoals">Positions from 0, ascending.</param>
 /// <param name="Examples">A few of its derivations, each with a value for every one of the rule's variables.</param>
-internal sealed record FailureGroup(UserRule Rule, ImmutableArray<int> FailedGoals, BigInteger Count, ImmutableArray<ImmutableArray<Value>> Examples);
+internal sealed record FailureGroup(
+    UserRule Rule, ImmutableArray<int> FailedGoals, BigInteger Count, ImmutableArray<ImmutableArray<Value>> Examples);
 
 /// <summary>The tuples that match an atom.</summary>
 /// <param name="Order">The numbers of the rows, in the order to print them.</param>

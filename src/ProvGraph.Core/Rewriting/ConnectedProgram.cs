@@ -33,7 +33,8 @@ internal sealed record ConnectedProgram(
     public IEnumerable<Rule> Rules =>
     [
         .. Roots,
-        .. Connected.SelectMany(rule => rule.Goals.SelectMany(goal => new[] { goal.Failures, goal.Rows }).Prepend(rule.Rule)).OfType<Rule>(),
+        .. Connected.SelectMany(rule => rule.Goals.SelectMany(goal => new[] { goal.Failures, goal.Rows }).Prepend(rule.Rule))
+            .OfType<Rule>(),
         .. Steps,
         .. Firing.BaseRules,
     ];

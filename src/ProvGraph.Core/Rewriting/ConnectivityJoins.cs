@@ -18,7 +18,8 @@ internal sealed class ConnectivityJoins(FiringProgram program)
 {
     private readonly Dictionary<Wanted, Relation> _reached = program.Annotated.Wanted.ToDictionary(
         wanted => wanted,
-        Relation (wanted) => new GeneratedRelation(Role.Reached, $"Reach_{wanted.Call.Predicate.Name}_{wanted.Letter}", wanted.Call.Predicate.Types));
+        Relation (wanted) =>
+            new GeneratedRelation(Role.Reached, $"Reach_{wanted.Call.Predicate.Name}_{wanted.Letter}", wanted.Call.Predicate.Types));
 
     private readonly List<Rule> _steps = [];
 
@@ -68,7 +69,8 @@ internal sealed class ConnectivityJoins(FiringProgram program)
         var rule = firing.Annotated;
         var derivation = ConnectedAtom(rule, firing.Derivation);
         var goals = firing.Tests.Select((test, position) => Connect(
-            rule, position, test.Goal, derivation.Replace(term => term == test.Flag ? new Constant(Value.Of(false), test.Flag.Type) : term)));
+            rule, position, test.Goal,
+            derivation.Replace(term => term == test.Flag ? new Constant(Value.Of(false), test.Flag.Type) : term)));
 
         // A reached tuple is known to be missing, so the join takes the place of the test for that.
         var joined = firing with { Derivation = derivation, MissingHead = firing.MissingHead with { Relation = _reached[rule.Head] } };

@@ -24,7 +24,8 @@ internal sealed record GoalEdges(ConnectedGoal Connected, EdgeRule FromRule, Wan
 /// <summary>The edges that one relation of connected derivations gives.</summary>
 internal sealed record DerivationEdges(ConnectedRule Connected, EdgeRule FromTuple, ImmutableArray<GoalEdges> Goals)
 {
-    public IEnumerable<EdgeRule> Rules => Goals.SelectMany(goal => new[] { goal.FromRule, goal.ToTuple }).OfType<EdgeRule>().Prepend(FromTuple);
+    public IEnumerable<EdgeRule> Rules =>
+        Goals.SelectMany(goal => new[] { goal.FromRule, goal.ToTuple }).OfType<EdgeRule>().Prepend(FromTuple);
 }
 
 internal sealed record EdgeProgram(ConnectedProgram Connected, ImmutableArray<DerivationEdges> Derivations) : IStageOutput

@@ -7,10 +7,12 @@ namespace ProvGraph.Core.Rewriting;
 /// <param name="FromStored">The rule that takes in the stored rows, if there are any.</param>
 internal sealed record CallFiring(Call Call, Relation Existing, Rule? FromStored, ImmutableArray<SuccessfulFiring> Firings)
 {
-    public IEnumerable<Rule> Rules => Firings.SelectMany(firing => new[] { firing.ToTuple, firing.Rule }).Prepend(FromStored).OfType<Rule>();
+    public IEnumerable<Rule> Rules =>
+        Firings.SelectMany(firing => new[] { firing.ToTuple, firing.Rule }).Prepend(FromStored).OfType<Rule>();
 
     /// <summary>The same, straight from bodies to tuples.</summary>
-    public IEnumerable<Rule> TupleRules => Firings.Select(firing => firing.Rule with { Head = firing.Tuple }).Append(FromStored).OfType<Rule>();
+    public IEnumerable<Rule> TupleRules =>
+        Firings.Select(firing => firing.Rule with { Head = firing.Tuple }).Append(FromStored).OfType<Rule>();
 }
 
 /// <param name="Rule">Gives the successful derivations.</param>
@@ -52,7 +54,8 @@ internal sealed record FiringProgram(
     public IEnumerable<Rule> BaseRules => Unified.Calls.SelectMany(call => Calls[call].Rules)
         .Concat(DomainRules(QuestionRanges.Concat(Failed.SelectMany(firing => firing.Ranged)).Select(ranged => ranged.Range)));
 
-    public IEnumerable<string> Lines => Missing.Concat(Failed.Select(firing => firing.Rule)).Concat(BaseRules).Select(rule => rule.ToString());
+    public IEnumerable<string> Lines =>
+        Missing.Concat(Failed.Select(firing => firing.Rule)).Concat(BaseRules).Select(rule => rule.ToString());
 
     /// <summary>The rules of the domains, and of those that they are made from.</summary>
     public IEnumerable<Rule> DomainRules(IEnumerable<Domain> domains) =>

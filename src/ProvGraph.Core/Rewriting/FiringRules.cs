@@ -28,15 +28,16 @@ internal sealed class FiringRules(UnifiedProgram program, ProgramDomains domains
         var wantedMissing = annotated.Wanted.Where(wanted => !wanted.Exists).ToList();
         var missing = wantedMissing.ToDictionary(wanted => wanted, rules.MissingTuples);
         var question = program.Question;
+        var failed = annotated.Rules.Where(rule => !rule.Succeeds)
+            .Select(rule => rules.FailedDerivations(rule, missing[rule.Head].Head.Relation));
+        var asked = question.Atom.Variables.Select(variable => new RangedVariable(variable, domains.RangeOf(variable, [question.Atom])));
         return new FiringProgram(
             annotated,
             domains,
             program.Calls.ToDictionary(call => call, rules.ExistingTuples),
             [.. wantedMissing.Select(wanted => missing[wanted])],
-            [.. annotated.Rules.Where(rule => !rule.Succeeds).Select(rule => rules.FailedDerivations(rule, missing[rule.Head].Head.Relation))],
-            question.Kind == QuestionKind.Why
-                ? []
-                : [.. question.Atom.Variables.Select(variable => new RangedVariable(variable, domains.RangeOf(variable, [question.Atom])))]);
+            [.. failed],
+            question.Kind == QuestionKind.Why ? [] : [.. asked]);
     }
 
     private CallFiring ExistingTuples(Call call)
@@ -57,7 +58,8 @@ internal sealed class FiringRules(UnifiedProgram program, ProgramDomains domains
     private Rule MissingTuples(Wanted wanted)
     {
         var predicate = wanted.Call.Predicate;
-        var tuple = new Atom(new GeneratedRelation(Role.Missing, $"Fire_{predicate.Name}_F", predicate.Types), wanted.Blanked(wanted.Call.Pattern));
+        var relation = new GeneratedRelation(Role.Missing, $"Fire_{predicate.Name}_F", predicate.Types);
+        var tuple = new Atom(relation, wanted.Blanked(wanted.Call.Pattern));
         return new Rule(tuple, [new Negation(tuple with { Relation = _existing[wanted.Call] })]);
     }
 
@@ -65,11 +67,12 @@ internal sealed class FiringRules(UnifiedProgram program, ProgramDomains domains
     {
         var rule = annotated.Unified;
         var head = new Atom(missing, annotated.Head.Blanked(rule.Rule.Head.Arguments));
-        ImmutableArray<GoalTest> tests =
-            [.. GoalsOf(rule).Select((goal, position) => new GoalTest(Variable.Fresh($"V{position + 1}", DataType.Boolean, rule.Origin.Variables), goal))];
+        Variable Flag(int position) => Variable.Fresh($"V{position + 1}", DataType.Boolean, rule.Origin.Variables);
+        ImmutableArray<GoalTest> tests = [.. GoalsOf(rule).Select((goal, position) => new GoalTest(Flag(position), goal))];
         var ranged = rule.Bindings.OfType<Variable>().Except(head.Variables)
             .Select(variable => new RangedVariable(variable, domains.RangeOf(variable, rule.Rule.Body)));
-        var derivation = GeneratedRelation.Declare(Role.Firing, $"Fire_{rule.Origin.Name}_F", [.. rule.Bindings, .. tests.Select(test => test.Flag)]);
+        var flags = tests.Select(test => test.Flag);
+        var derivation = GeneratedRelation.Declare(Role.Firing, $"Fire_{rule.Origin.Name}_F", [.. rule.Bindings, .. flags]);
         return new FailedFiring(annotated, derivation, head, [.. ranged], tests);
     }
 

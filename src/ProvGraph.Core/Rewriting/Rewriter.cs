@@ -22,7 +22,8 @@ internal enum Stage
 internal static class Rewriter
 {
     /// <summary>The program after each <see cref="Stage"/>. A stage runs when its output is asked for.</summary>
-    public static IEnumerable<IStageOutput> Stages(CheckedProgram program, Question question, DomainMode domains, Action<Stage>? starting = null)
+    public static IEnumerable<IStageOutput> Stages(
+        CheckedProgram program, Question question, DomainMode domains, Action<Stage>? starting = null)
     {
         T Run<T>(Stage stage, Func<T> rewrite)
         {

@@ -40,7 +40,8 @@ internal sealed class DuckDbDialect : SqlDialect
         {
             TypeKind.Decimal => $@"regexp_replace(regexp_replace({text}, '[.]0*$|([.][0-9]*[1-9])0+$', '\1'), '^(-?)[.]', '\10.')",
             TypeKind.Float =>
-                $"CASE WHEN {sql} = 0 THEN '0' ELSE replace(replace(regexp_replace({text}, '[.]0$', ''), 'inf', 'Infinity'), 'nan', 'NaN') END",
+                $"CASE WHEN {sql} = 0 THEN '0' "
+                + $"ELSE replace(replace(regexp_replace({text}, '[.]0$', ''), 'inf', 'Infinity'), 'nan', 'NaN') END",
             TypeKind.Timestamp => $"replace({text}, ' ', 'T')",
             TypeKind.TimestampTz => $"replace(replace({text}, ' ', 'T'), '+00', 'Z')",
             _ => text,

@@ -78,7 +78,8 @@ internal abstract class SqlDialect
         for (var row = 0; row < rows.Set.Count; row++)
         {
             sql.Append(row == 0 ? "\n  (" : ",\n  (");
-            sql.AppendJoin(", ", rows.Columns.Select((column, index) => ColumnLiteral(values[rows.Set[row][column]], rows.ColumnTypes[index])))
+            sql.AppendJoin(", ", rows.Columns.Select((column, index) =>
+                ColumnLiteral(values[rows.Set[row][column]], rows.ColumnTypes[index])))
                 .Append(')');
         }
 

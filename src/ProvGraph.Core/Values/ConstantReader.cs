@@ -62,7 +62,8 @@ internal static partial class ConstantReader
         }
 
         var parts = MomentParts().Match(text).Groups;
-        if (!int.TryParse(parts["year"].ValueSpan, CultureInfo.InvariantCulture, out var year) || year == 0 || year > (kind == TypeKind.Date ? LastYear : LastTimestampYear))
+        if (!int.TryParse(parts["year"].ValueSpan, CultureInfo.InvariantCulture, out var year)
+            || year == 0 || year > (kind == TypeKind.Date ? LastYear : LastTimestampYear))
         {
             return null;
         }
@@ -70,7 +71,8 @@ internal static partial class ConstantReader
         // The calendar repeats every 400 years, so any year has a twin that .NET can compute with. 1 BC is year 0.
         year = parts["bc"].Success ? 1 - year : year;
         var twin = 2000 + (year % 400);
-        if (!DateTime.TryParseExact($"{twin}{parts["day"].Value}", "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
+        if (!DateTime.TryParseExact(
+            $"{twin}{parts["day"].Value}", "yyyy-M-d", CultureInfo.InvariantCulture, DateTimeStyles.None, out var date)
             || (parts["time"].Success ? SinceMidnightUtc(parts["time"].Value) : TimeSpan.Zero) is not { } time
             || (kind == TypeKind.Date && time != TimeSpan.Zero))
         {
@@ -94,7 +96,8 @@ internal static partial class ConstantReader
 
     private static TimeSpan? OffsetOf(string zone) =>
         zone is "Z" or "z" or "UTC" ? TimeSpan.Zero
-        : zone[0] is '+' or '-' && TimeSpan.TryParseExact(zone[1..], ["hh", "hhmm", @"hh\:mm"], CultureInfo.InvariantCulture, out var offset)
+        : zone[0] is '+' or '-'
+            && TimeSpan.TryParseExact(zone[1..], ["hh", "hhmm", @"hh\:mm"], CultureInfo.InvariantCulture, out var offset)
             ? zone[0] == '-' ? -offset : offset
         : null;
 

@@ -76,7 +76,8 @@ internal sealed class TieSorter(int count, Func<int, int, ulong> keyAtDepth)
     {
         if (_spareKeys.Length < keys.Length)
         {
-            (_spareKeys, _spareItems) = (GC.AllocateUninitializedArray<ulong>(keys.Length), GC.AllocateUninitializedArray<int>(keys.Length));
+            _spareKeys = GC.AllocateUninitializedArray<ulong>(keys.Length);
+            _spareItems = GC.AllocateUninitializedArray<int>(keys.Length);
         }
 
         foreach (var key in keys)

@@ -18,7 +18,8 @@ internal sealed class CandidateSink(Growth growth, PredicateGraph predicates) : 
 
     public override RowHandler Roots(Predicate predicate) => base.Roots(predicate) + Marking(predicate, NodeFlags.Root);
 
-    public override RowHandler BlockingRows(GoalEdges goal) => base.BlockingRows(goal) + Marking(goal.Below!.Call.Predicate, NodeFlags.Root);
+    public override RowHandler BlockingRows(GoalEdges goal) =>
+        base.BlockingRows(goal) + Marking(goal.Below!.Call.Predicate, NodeFlags.Root);
 
     public override RowHandler FittingRows(GoalEdges goal) => EdgeStreamer.ForRows(goal.ToTuple!, _candidates);
 
@@ -28,7 +29,8 @@ internal sealed class CandidateSink(Growth growth, PredicateGraph predicates) : 
     {
         var layout = edges.Connected.Derivation.Arguments;
         var origin = edges.Connected.Annotated.Origin;
-        _streamers[origin] = [.. _streamers.GetValueOrDefault(origin, []), (new RowTemplate(layout, layout, _candidates.Values), base.Derivations(edges, areRoots: false))];
+        var streamer = (new RowTemplate(layout, layout, _candidates.Values), base.Derivations(edges, areRoots: false));
+        _streamers[origin] = [.. _streamers.GetValueOrDefault(origin, []), streamer];
         var head = new NodeTemplate(edges.FromTuple.From, layout, _candidates);
         var rule = new NodeTemplate(edges.FromTuple.To, layout, _candidates);
         var premises = edges.Goals.Where(goal => goal.LeadsToRows || goal.Below is { Exists: true, Call.Predicate.IsDerived: true })
@@ -90,7 +92,8 @@ internal sealed class CandidateSink(Growth growth, PredicateGraph predicates) : 
     private void Keep(Graph candidates, int node, int[] children)
     {
         var graph = Growth.Graph;
-        int Copy(int candidate) => graph.NodesOf(candidates.FamilyOf(candidate)).Add(candidates.ArgumentsOf(candidate), NodeFlags.Holds, out _);
+        int Copy(int candidate) =>
+            graph.NodesOf(candidates.FamilyOf(candidate)).Add(candidates.ArgumentsOf(candidate), NodeFlags.Holds, out _);
 
         var family = candidates.FamilyOf(node);
         switch (family.Kind)
@@ -105,7 +108,8 @@ internal sealed class CandidateSink(Growth growth, PredicateGraph predicates) : 
                 break;
             default:
                 // Any version of the rule whose constants agree gives the same edges.
-                _streamers[family.Rule!].First(streamer => streamer.Bindings.Fill(candidates.ArgumentsOf(node)).SequenceEqual(candidates.ArgumentsOf(node)))
+                _streamers[family.Rule!]
+                    .First(streamer => streamer.Bindings.Fill(candidates.ArgumentsOf(node)).SequenceEqual(candidates.ArgumentsOf(node)))
                     .Add(candidates.ArgumentsOf(node));
                 break;
         }

@@ -26,7 +26,8 @@ internal static class ClosestMisses
             foreach (var (tuple, group) in chosen)
             {
                 var streamer = streamers[group.Space];
-                group.Examples.ForEach(row => streamer.AddDerivation(tuple.Node, row, [.. group.FailedGoals.Select(goal => streamer.AddGoal(goal, row))]));
+                group.Examples.ForEach(row =>
+                    streamer.AddDerivation(tuple.Node, row, [.. group.FailedGoals.Select(goal => streamer.AddGoal(goal, row))]));
                 tuple.Kept += group.Examples.Count;
             }
         }
@@ -41,7 +42,9 @@ internal static class ClosestMisses
 
         public IEnumerable<CountedGroup> NextGroups(int top)
         {
-            for (var room = top - Kept; room > 0 && Groups.TryDequeue(out var group); room = group.IsCounted ? room - group.ExamplesWanted : 0)
+            for (var room = top - Kept;
+                room > 0 && Groups.TryDequeue(out var group);
+                room = group.IsCounted ? room - group.ExamplesWanted : 0)
             {
                 group.ExamplesWanted = (int)BigInteger.Min(room, group.Count);
                 yield return group;

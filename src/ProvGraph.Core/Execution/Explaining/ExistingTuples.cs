@@ -27,16 +27,19 @@ internal sealed class ExistingTuples(Session session, EdgeProgram program, Growt
 
     private void Explain(List<Wanted> entries, (Wanted Wanted, Rule Rule)? root, Dictionary<GoalEdges, RowSet> blocked)
     {
-        var active = Components.Reachable(
-            entries, wanted => _derivations[wanted].SelectMany(edges => edges.Goals).Select(goal => goal.Below).OfType<Wanted>().Where(below => below.Exists));
+        var active = Components.Reachable(entries, ExistingBelow);
         var scope = new Scope(active, [.. active.SelectMany(wanted => _derivations[wanted])], root, blocked);
         if (!TryExplain(scope, isHasty: true) && !TryExplain(scope, isHasty: false))
         {
-            throw (_options.Top is null
+            var refusal = _options.Top is null
                 ? Errors.TooManyDerivations(_options.MaxDerivations!.Value)
-                : Errors.TooManyRows("derivations to choose the shallowest from", _options.MaxRows!.Value * CandidatesPerDerivation)).ToException();
+                : Errors.TooManyRows("derivations to choose the shallowest from", _options.MaxRows!.Value * CandidatesPerDerivation);
+            throw refusal.ToException();
         }
     }
+
+    private IEnumerable<Wanted> ExistingBelow(Wanted wanted) =>
+        _derivations[wanted].SelectMany(edges => edges.Goals).Select(goal => goal.Below).OfType<Wanted>().Where(below => below.Exists);
 
     private bool TryExplain(Scope scope, bool isHasty)
     {
@@ -65,11 +68,14 @@ internal sealed class ExistingTuples(Session session, EdgeProgram program, Growt
         {
             var arrived = 0L;
             var areRoots = edges.Connected.Annotated.Head == scope.Root?.Wanted && program.Connected.AllAreRoots;
-            outputs.Add((edges.Connected.Derivation.Relation, sink.Derivations(edges, areRoots) + (_ => overflowed |= ++arrived > mostRows)));
+            var handler = sink.Derivations(edges, areRoots) + (_ => overflowed |= ++arrived > mostRows);
+            outputs.Add((edges.Connected.Derivation.Relation, handler));
         }
 
-        var sliceOf = step.Translate(outputs.Select(output => output.Relation), scope.Active.Select(wanted => program.Connected.Reached[wanted]), Adjust);
-        session.Fetch([.. outputs.Select(output => new Request(sliceOf(output.Relation), output.Handler)), .. cutting?.Counts((CandidateSink)sink) ?? []]);
+        var reached = scope.Active.Select(wanted => program.Connected.Reached[wanted]);
+        var sliceOf = step.Translate(outputs.Select(output => output.Relation), reached, Adjust);
+        var requests = outputs.Select(output => new Request(sliceOf(output.Relation), output.Handler));
+        session.Fetch([.. requests, .. cutting?.Counts((CandidateSink)sink) ?? []]);
         if (!overflowed)
         {
             sink.Finish();
@@ -109,23 +115,27 @@ internal sealed class ExistingTuples(Session session, EdgeProgram program, Growt
 
         foreach (var goal in scope.Derivations.SelectMany(edges => edges.Goals).Where(goal => goal.LeadsToRows))
         {
-            outputs.Add((goal.Connected.Rows!.Head.Relation, Limited(sink.FittingRows(goal), $"rows below goal {goal.FromRule.To.Family.Name}")));
+            outputs.Add(RowsBelow(goal, sink.FittingRows(goal)));
         }
 
         foreach (var goal in scope.Blocked.Keys)
         {
-            outputs.Add((goal.Connected.Rows!.Head.Relation, Limited(sink.BlockingRows(goal), $"rows below goal {goal.FromRule.To.Family.Name}")));
+            outputs.Add(RowsBelow(goal, sink.BlockingRows(goal)));
         }
 
         foreach (var mixed in scope.Active.Where(wanted => wanted.Call.Predicate is { IsDerived: true, HasStoredRows: true }))
         {
             var stored = GeneratedRelation.Declare(Role.Auxiliary, $"Stored_{mixed.Call.Predicate.Name}", mixed.Call.Pattern);
-            step.Add([new Rule(stored, [stored with { Relation = program.Connected.Reached[mixed] }, stored with { Relation = mixed.Call.Predicate }])]);
+            var reached = stored with { Relation = program.Connected.Reached[mixed] };
+            step.Add([new Rule(stored, [reached, stored with { Relation = mixed.Call.Predicate }])]);
             outputs.Add((stored.Relation, sink.StoredTuples(mixed.Call.Predicate)));
         }
 
         return outputs;
     }
+
+    private (Relation, RowHandler) RowsBelow(GoalEdges goal, RowHandler handler) =>
+        (goal.Connected.Rows!.Head.Relation, Limited(handler, $"rows below goal {goal.FromRule.To.Family.Name}"));
 
     private RowHandler Limited(RowHandler handler, string what)
     {
@@ -142,5 +152,6 @@ internal sealed class ExistingTuples(Session session, EdgeProgram program, Growt
     }
 
     /// <param name="Active">The existing tuples that the entries can lead to.</param>
-    private sealed record Scope(List<Wanted> Active, List<DerivationEdges> Derivations, (Wanted Wanted, Rule Rule)? Root, Dictionary<GoalEdges, RowSet> Blocked);
+    private sealed record Scope(
+        List<Wanted> Active, List<DerivationEdges> Derivations, (Wanted Wanted, Rule Rule)? Root, Dictionary<GoalEdges, RowSet> Blocked);
 }

@@ -12,7 +12,8 @@ internal static class Explainer
 {
     /// <param name="afterQueries">Called when the engine is no longer needed, before the graph takes most of its memory.</param>
     /// <returns>The explanation of all the program's questions, and those that match no tuple.</returns>
-    public static (Explanation Explanation, List<Question> Unmatched) Explain(Session session, CheckedProgram program, ExplainOptions options, Action? afterQueries = null)
+    public static (Explanation Explanation, List<Question> Unmatched) Explain(
+        Session session, CheckedProgram program, ExplainOptions options, Action? afterQueries = null)
     {
         session.MostRecursiveRows = options.MaxRows;
         var graph = new GraphBuilder(session.Values);

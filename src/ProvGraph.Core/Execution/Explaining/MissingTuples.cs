@@ -33,8 +33,7 @@ internal sealed class MissingTuples
         _budget.CheckRootsBySample();
         var step = _ranges.NewStep();
         step.Add([rule]);
-        var roots = step.Translate([rule.Head.Relation])(rule.Head.Relation);
-        var tuples = _session.FetchSet(roots is not null && _growth.Options.MaxRows is { } most ? _session.Graph.Limit(roots, most + 1) : roots, rule.Head.Arguments.Length);
+        var tuples = _session.FetchSet(step.Translate(rule.Head.Relation), rule.Head.Arguments.Length, _growth.Options.MaxRows);
         _budget.CheckRoots(tuples.Count);
         for (var row = 0; row < tuples.Count; row++)
         {
@@ -49,7 +48,8 @@ internal sealed class MissingTuples
         {
             foreach (var edges in _derivations[wanted])
             {
-                if (FailureSpace.OfTuples(edges.Connected.Failed!, rows, _program.Firing.Domains, _session.Values) is { Heads.Count: > 0 } space)
+                var space = FailureSpace.OfTuples(edges.Connected.Failed!, rows, _program.Firing.Domains, _session.Values);
+                if (space.Heads.Count > 0)
                 {
                     streamers[space] = new EdgeStreamer(edges, space.Layout, _growth);
                 }
@@ -58,7 +58,8 @@ internal sealed class MissingTuples
 
         if (_growth.Options.Top is { } top)
         {
-            var census = new FailureCensus(_session, _ranges, [.. streamers.Keys], _growth.Options.MaxRows, _growth.Options.MostCountedCases);
+            var census = new FailureCensus(
+                _session, _ranges, [.. streamers.Keys], _growth.Options.MaxRows, _growth.Options.MostCountedCases);
             ClosestMisses.Add(census, streamers, top, _growth);
             return;
         }
@@ -98,7 +99,9 @@ internal sealed class MissingTuples
     // Each tuple goes to the most specific call that fits it, whichever goal led to it first.
     private Dictionary<Wanted, RowSet> ByCall(Predicate predicate, RowSet tuples)
     {
-        var calls = _wanted[predicate].Select(wanted => (Wanted: wanted, Pattern: wanted.Blanked(wanted.Call.Pattern), Rows: new RowSet(predicate.Arity))).ToList();
+        var calls = _wanted[predicate]
+            .Select(wanted => (Wanted: wanted, Pattern: wanted.Blanked(wanted.Call.Pattern), Rows: new RowSet(predicate.Arity)))
+            .ToList();
         if (calls is [var only])
         {
             return new() { [only.Wanted] = tuples };

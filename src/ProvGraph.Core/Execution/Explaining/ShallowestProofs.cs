@@ -28,7 +28,9 @@ internal sealed class ShallowestProofs(Graph candidates, PredicateGraph predicat
     }
 
     private int[] Lowest(int[] nodes, int count) =>
-        nodes.Length <= count ? nodes : count == 1 ? [nodes.MinBy(node => _heights[node])] : [.. nodes.OrderBy(node => _heights[node]).Take(count)];
+        nodes.Length <= count ? nodes
+        : count == 1 ? [nodes.MinBy(node => _heights[node])]
+        : [.. nodes.OrderBy(node => _heights[node]).Take(count)];
 
     private bool IsRecursive(int tupleOrGoal) => candidates.FamilyOf(tupleOrGoal) is var family
         && predicates.IsRecursive(family.Predicate ?? (Predicate)family.Literal!.InnerAtom!.Relation);

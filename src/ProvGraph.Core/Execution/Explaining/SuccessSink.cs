@@ -25,7 +25,8 @@ internal class SuccessSink(Growth growth)
     public virtual RowHandler BlockingRows(GoalEdges goal) => EdgeStreamer.ForRows(goal.ToTuple!, Growth.Graph);
 
     /// <summary>For the tuples of a derived predicate that are stored as well.</summary>
-    public virtual RowHandler StoredTuples(Predicate predicate) => row => Growth.Graph.Mark(Growth.AddTuple(predicate, row, exists: true), NodeFlags.Stored);
+    public virtual RowHandler StoredTuples(Predicate predicate) =>
+        row => Growth.Graph.Mark(Growth.AddTuple(predicate, row, exists: true), NodeFlags.Stored);
 
     /// <summary>Called after the last row, unless the attempt is given up.</summary>
     public virtual void Finish()

@@ -60,18 +60,22 @@ internal sealed class Corner
     {
         var local = new Dictionary<Relation, Slice?> { [_space.HeadsAtom.Relation] = _session.Given(heads, _space.HeadsAtom.Relation) };
         Slice? Translate(Atom head, IEnumerable<Literal> body) =>
-            RuleTranslator.Translate(_session.Graph, new Rule(head, [.. body]), used => local.TryGetValue(used, out var own) ? own : sliceOf(used));
+            RuleTranslator.Translate(
+                _session.Graph, new Rule(head, [.. body]), used => local.TryGetValue(used, out var own) ? own : sliceOf(used));
 
         var across = _filters.ToList();
         var firsts = new List<Literal> { _space.HeadsAtom };
         foreach (var dimension in _dimensions)
         {
-            var first = GeneratedRelation.Declare(Role.Auxiliary, $"First_{_space.Origin.Name}", [.. dimension.Keys, .. dimension.Variables]);
+            var first = GeneratedRelation.Declare(
+                Role.Auxiliary, $"First_{_space.Origin.Name}", [.. dimension.Keys, .. dimension.Variables]);
             var within = across.FindAll(filter => filter.Variables.All(first.Arguments.Contains));
             across.RemoveAll(within.Contains);
             if (dimension.Range is { } range)
             {
-                var values = within.Count == 0 ? dimension.Taken : withWholeRanges ? dimension.Size : BigInteger.Max(dimension.Taken, Ranges.FirstValues);
+                var values = within.Count == 0 ? dimension.Taken
+                    : withWholeRanges ? dimension.Size
+                    : BigInteger.Max(dimension.Taken, Ranges.FirstValues);
                 local[range.Relation] = FirstValues(range, BigInteger.Min(values, dimension.Size), sliceOf);
             }
 
@@ -82,7 +86,8 @@ internal sealed class Corner
             firsts.Add(first);
         }
 
-        return Translate(GeneratedRelation.Declare(Role.Auxiliary, $"Examples_{_space.Origin.Name}", _space.Layout), [.. firsts, .. across]);
+        var examples = GeneratedRelation.Declare(Role.Auxiliary, $"Examples_{_space.Origin.Name}", _space.Layout);
+        return Translate(examples, [.. firsts, .. across]);
     }
 
     private Slice? FirstValues(Domain range, BigInteger count, Func<Relation, Slice?> sliceOf) =>

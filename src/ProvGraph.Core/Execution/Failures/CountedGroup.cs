@@ -8,7 +8,8 @@ namespace ProvGraph.Core.Execution.Failures;
 internal sealed class CountedGroup(FailureSpace space, int head, UInt128 failed, BigInteger count)
 {
     /// <summary>Fewest failed positive atoms first, then fewest failed goals; then by rule, and those that fail later in it.</summary>
-    public static IComparer<CountedGroup> Closeness { get; } = Comparer<CountedGroup>.Create((left, right) => left._distance.CompareTo(right._distance));
+    public static IComparer<CountedGroup> Closeness { get; } =
+        Comparer<CountedGroup>.Create((left, right) => left._distance.CompareTo(right._distance));
 
     private readonly (int, int, int, UInt128) _distance =
         (Bits(failed).Count(goal => space.Factors[goal].Goal is Atom), (int)UInt128.PopCount(failed), space.Origin.Index, ~failed);

@@ -66,10 +66,7 @@ internal sealed class FailureBudget(Session session, FiringProgram program, Rang
         var step = new Step(session, program);
         step.Give(corner.Relation, session.Graph.Limit(ranges.SampleOf(asked[0].Range, GlanceRows)!, taken));
         step.Add([new Rule(existing, [corner, program.Answers])]);
-        var missing = taken * others;
-        var found = step.Translate([existing.Relation])(existing.Relation);
-        session.Fetch([new Request(found is null ? null : session.Graph.Total(found, [], []), row => missing -= session.Values.IntegerOf(row[0]))]);
-        CheckRoots(missing);
+        CheckRoots((taken * others) - session.FetchCount(step.Translate(existing.Relation)));
     }
 
     public void CheckRoots(BigInteger missing)
@@ -77,15 +74,18 @@ internal sealed class FailureBudget(Session session, FiringProgram program, Rang
         if (options.MaxRows is { } limit && missing > limit)
         {
             SampleForMessage([.. program.QuestionRanges.Select(ranged => ranged.Range)]);
-            throw Errors.TooManyMissingTuples(missing, limit, program.Unified.Question.Span, program.QuestionRanges.Select(Describe)).ToException();
+            var causes = program.QuestionRanges.Select(Describe);
+            throw Errors.TooManyMissingTuples(missing, limit, program.Unified.Question.Span, causes).ToException();
         }
     }
 
     private static bool IsFromTable(Domain range) => range.Sources.Any(source => source is StoredValues { Predicate.Table: not null });
 
-    private static List<Domain> RangesOf(IEnumerable<FailureSpace> spaces) => [.. spaces.SelectMany(space => space.Ranged).Select(ranged => ranged.Range).Distinct()];
+    private static List<Domain> RangesOf(IEnumerable<FailureSpace> spaces) =>
+        [.. spaces.SelectMany(space => space.Ranged).Select(ranged => ranged.Range).Distinct()];
 
-    private BigInteger Product(IEnumerable<RangedVariable> variables) => variables.Select(ranged => ranges.SizeOf(ranged.Range).Count).Product();
+    private BigInteger Product(IEnumerable<RangedVariable> variables) =>
+        variables.Select(ranged => ranges.SizeOf(ranged.Range).Count).Product();
 
     private BigInteger SizeOf(FailureSpace space) => space.Heads.Count * Product(space.Ranged);
 
@@ -103,10 +103,11 @@ internal sealed class FailureBudget(Session session, FiringProgram program, Rang
         var largest = _admitted.MaxBy(SizeOf)!;
         var asked = program.Annotated.Roots.Contains(largest.Firing.Annotated.Head) ? program.QuestionRanges : [];
         SampleForMessage([.. asked.Concat(largest.Ranged).Select(ranged => ranged.Range)]);
-        var tuples = $"{Errors.Grouped(largest.Heads.Count)} missing {(largest.Heads.Count == 1 ? "tuple" : "tuples")} of {largest.Origin.Predicate}";
+        var tuples = $"{Errors.Grouped(largest.Heads.Count)} missing {(largest.Heads.Count == 1 ? "tuple" : "tuples")}";
+        var combinations = largest.Ranged.IsEmpty ? "" : ", with every combination of its other variables";
         IEnumerable<string> causes =
         [
-            $"rule {largest.Origin.Name} fails for {tuples}{(largest.Ranged.IsEmpty ? "" : ", with every combination of its other variables")}:",
+            $"rule {largest.Origin.Name} fails for {tuples} of {largest.Origin.Predicate}{combinations}:",
             .. asked.Select(ranged => $"  {Describe(ranged)} in the question"),
             .. largest.Ranged.OrderByDescending(ranged => ranges.SizeOf(ranged.Range).Count).Select(ranged => $"  {Describe(ranged)}"),
         ];
@@ -116,7 +117,9 @@ internal sealed class FailureBudget(Session session, FiringProgram program, Rang
     private void SampleForMessage(List<Domain> named) =>
         ranges.Sample(named, Math.Max(GlanceRows, CellsForMessage / Math.Max(1, named.Distinct().Sum(range => range.Sources.Count))));
 
-    private string Describe(RangedVariable ranged) => ranges.SizeOf(ranged.Range) is var size && size is { Count.IsZero: true, IsExact: false }
-        ? $"{ranged.Variable} runs over its domain"
-        : Errors.RangeSize(ranged.Variable.Name, size.Count, size.IsExact);
+    private string Describe(RangedVariable ranged) => ranges.SizeOf(ranged.Range) switch
+    {
+        { Count.IsZero: true, IsExact: false } => $"{ranged.Variable} runs over its domain",
+        var size => Errors.RangeSize(ranged.Variable.Name, size.Count, size.IsExact),
+    };
 }

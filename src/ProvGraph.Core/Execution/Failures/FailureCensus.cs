@@ -57,7 +57,8 @@ internal sealed class FailureCensus
         }
 
         toList.SelectMany(space => space.Ranged).ToList().ForEach(ranged => ranges.Fetch(ranged.Range));
-        FailureProduct.Fetch(session, ranges, toList).ForEach(product => _listed[product.Space] = new ListedGroups(product, session.Values));
+        FailureProduct.Fetch(session, ranges, toList)
+            .ForEach(product => _listed[product.Space] = new ListedGroups(product, session.Values));
         _sliceOf = ranges.NewStep([.. _counted.Keys]).Translate(_counted.Keys.SelectMany(space =>
             space.Factors.Select(factor => factor.Atom.Relation).Concat(space.Ranged.Select(ranged => ranged.Range.Relation))));
         var counts = _counted.Values.SelectMany(space => space.Parts).SelectMany(part => part.Requests(session.Graph, _sliceOf));
@@ -85,14 +86,16 @@ internal sealed class FailureCensus
         {
             groups =
             [
-                .. groups.SelectMany(group => own.Select(part => new CountedGroup(space, head, group.Failed | part.Failed, group.Count * part.Count)))
+                .. groups.SelectMany(group =>
+                    own.Select(part => new CountedGroup(space, head, group.Failed | part.Failed, group.Count * part.Count)))
                     .Order(CountedGroup.Closeness).Take(isCounted ? most : Math.Max(most, MostGroupsOfARule)),
             ];
         }
 
         return counted.Uncounted.Aggregate(groups, (split, goal) =>
         [
-            .. split.SelectMany(group => new[] { group.Failed, group.Failed | (UInt128.One << goal) }.Where(failed => failed != 0 || goal != counted.Uncounted[^1])
+            .. split.SelectMany(group => new[] { group.Failed, group.Failed | (UInt128.One << goal) }
+                .Where(failed => failed != 0 || goal != counted.Uncounted[^1])
                 .Select(failed => new CountedGroup(space, head, failed, group.Count) { IsCounted = false })),
         ]);
     }
@@ -115,7 +118,8 @@ internal sealed class FailureCensus
     {
         var factor = space.Factors[goal];
         var sizes = factor.Ranged.Select(variable => SizeOf(space, variable)).Append(factor.Keys.IsEmpty ? 1 : space.Heads.Count).ToList();
-        var isJoin = factor.Goal is not Comparison or Comparison { Operator: ComparisonOperator.Equal or ComparisonOperator.NotEqual, Left: Term, Right: Term };
+        var isJoin = factor.Goal is not Comparison
+            or Comparison { Operator: ComparisonOperator.Equal or ComparisonOperator.NotEqual, Left: Term, Right: Term };
         return isJoin || factor.Ranged.IsEmpty || sizes.Count(size => size > 1) <= 1 ? 0 : sizes.Product();
     }
 

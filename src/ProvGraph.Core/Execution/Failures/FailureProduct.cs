@@ -27,12 +27,14 @@ internal sealed class FailureProduct
     public int Count => _ranges.Aggregate(Space.Heads.Count, (count, range) => checked(count * range.Length));
 
     /// <summary>In how many of its cases the goal fails.</summary>
-    public int FailuresOf(int goal) => _factors[goal] is var cases && cases.Factor.HoldsIfPresent ? cases.Count - cases.Present.Count : cases.Present.Count;
+    public int FailuresOf(int goal) =>
+        _factors[goal] is var cases && cases.Factor.HoldsIfPresent ? cases.Count - cases.Present.Count : cases.Present.Count;
 
     /// <summary>Fetches the spaces' factors in one statement. Their ranges are fetched already, and none is empty.</summary>
     public static List<FailureProduct> Fetch(Session session, Ranges ranges, IReadOnlyList<FailureSpace> spaces)
     {
-        var products = spaces.Select(space => new FailureProduct(space, [.. space.Ranged.Select(ranged => ranges.ValuesOf(ranged.Range))], session.Cancellation)).ToList();
+        var products = spaces.Select(space =>
+            new FailureProduct(space, [.. space.Ranged.Select(ranged => ranges.ValuesOf(ranged.Range))], session.Cancellation)).ToList();
         var factors = products.SelectMany(product => product._factors).ToList();
         var sliceOf = ranges.NewStep(spaces).Translate(factors.Select(cases => cases.Factor.Atom.Relation));
         session.Fetch(factors.Select(cases => new Request(sliceOf(cases.Factor.Atom.Relation), row => cases.Present.Add(row))));

@@ -97,12 +97,14 @@ internal sealed class FailureSpace
         }
 
         var asked = program.QuestionRanges.ToLookup(ranged => substitution.Apply(Apart(ranged.Variable)), ranged => ranged.Range);
-        var ranged = asked.Where(term => term.Key is Variable).Select(term => new RangedVariable((Variable)term.Key, program.Domains.Algebra.Intersection(term)));
+        var ranged = asked.Where(term => term.Key is Variable)
+            .Select(term => new RangedVariable((Variable)term.Key, program.Domains.Algebra.Intersection(term)));
         var constantsInRange = asked.Where(term => term.Key is Constant).SelectMany(term => term.Select(range => range.Contains(term.Key)));
         var one = new RowSet(0);
         one.Add([]);
+        var isMissing = new Negation(head with { Relation = program.Answers.Relation });
         return new FailureSpace(
-            firing, program.Domains, substitution, ([], one), [.. ranged, .. firing.Ranged], [new Negation(head with { Relation = program.Answers.Relation }), .. constantsInRange]);
+            firing, program.Domains, substitution, ([], one), [.. ranged, .. firing.Ranged], [isMissing, .. constantsInRange]);
     }
 
     public Domain RangeOf(Variable variable) => Ranged.First(ranged => ranged.Variable == variable).Range;
@@ -119,11 +121,14 @@ internal sealed class FailureSpace
         var (positive, holdsIfPresent) = evaluated switch
         {
             Negation negation => (negation.Atom, false),
-            Comparison { Operator: ComparisonOperator.NotEqual, Left: Term, Right: Term } differ => (differ with { Operator = ComparisonOperator.Equal }, false),
+            Comparison { Operator: ComparisonOperator.NotEqual, Left: Term, Right: Term } differ =>
+                (differ with { Operator = ComparisonOperator.Equal }, false),
             _ => (evaluated, true),
         };
-        var inRange = Ranged.Where(variable => ranged.Contains(variable.Variable)).Select(variable => domains.Restriction(variable, written));
+        var inRange = Ranged.Where(variable => ranged.Contains(variable.Variable))
+            .Select(variable => domains.Restriction(variable, written));
         var head = GeneratedRelation.Declare(Role.Auxiliary, $"Goal_{Origin.Name}_{position + 1}", [.. keys, .. ranged]);
-        return new Factor(new Rule(head, [.. keys.IsEmpty ? [] : new[] { HeadsWith(keys) }, positive, .. inRange]), written, keys, ranged, holdsIfPresent);
+        Atom[] heads = keys.IsEmpty ? [] : [HeadsWith(keys)];
+        return new Factor(new Rule(head, [.. heads, positive, .. inRange]), written, keys, ranged, holdsIfPresent);
     }
 }

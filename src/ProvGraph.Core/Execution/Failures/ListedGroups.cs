@@ -43,7 +43,8 @@ internal sealed class ListedGroups
             {
                 var example = row.ToArray();
                 group.Examples.Insert(~group.Examples.BinarySearch(example, order), example);
-                group.Examples.RemoveRange(Math.Min(group.ExamplesWanted, group.Examples.Count), Math.Max(0, group.Examples.Count - group.ExamplesWanted));
+                var kept = Math.Min(group.ExamplesWanted, group.Examples.Count);
+                group.Examples.RemoveRange(kept, group.Examples.Count - kept);
             }
         });
     }

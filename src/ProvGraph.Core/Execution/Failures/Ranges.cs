@@ -35,14 +35,14 @@ internal sealed class Ranges(Session session, FiringProgram program, long? mostV
     public int[] LeastOf(Domain range) => _least[range];
 
     /// <summary>A step that knows the domains of the question and of the spaces, and the spaces' factors.</summary>
-    public Step NewStep(params IReadOnlyList<FailureSpace> spaces) => NewStep(spaces.SelectMany(space => space.Ranged).Select(ranged => ranged.Range), spaces);
+    public Step NewStep(params IReadOnlyList<FailureSpace> spaces) =>
+        NewStep(spaces.SelectMany(space => space.Ranged).Select(ranged => ranged.Range), spaces);
 
     public void Fetch(Domain range)
     {
         if (!IsFetched(range))
         {
-            var slice = NewStep([range], []).Translate([range.Relation])(range.Relation);
-            var rows = _values[range] = session.FetchSet(slice is not null && mostValues is { } most ? session.Graph.Limit(slice, most + 1) : slice, 1);
+            var rows = _values[range] = session.FetchSet(NewStep([range], []).Translate(range.Relation), 1, mostValues);
             _sizes[range] = new RangeSize(rows.Count, IsExact: !(rows.Count > mostValues));
         }
     }
@@ -62,10 +62,13 @@ internal sealed class Ranges(Session session, FiringProgram program, long? mostV
             }
 
             // A column with very many values is quicker to read twice than to keep, and its totals can then run side by side.
-            var column = slice.Source?.Operator is Distinct { Method: Deduplication.BySorting, Input: { IsTable: true } values } ? slice with { Source = values, Keys = [] } : null;
+            var column = slice.Source?.Operator is Distinct { Method: Deduplication.BySorting, Input: { IsTable: true } values }
+                ? slice with { Source = values, Keys = [] }
+                : null;
             var first = column is null ? slice : session.Graph.Distinct(session.Graph.Least(column, [], FirstValues));
-            (column is null ? others : totals).Add(
-                new Request(session.Graph.Total(slice, [], []), row => _sizes[range] = new RangeSize(session.Values.IntegerOf(row[0]), IsExact: true)));
+            (column is null ? others : totals).Add(new Request(
+                session.Graph.Total(slice, [], []),
+                row => _sizes[range] = new RangeSize(session.Values.IntegerOf(row[0]), IsExact: true)));
             others.Add(new Request(session.Graph.Least(first, [], FirstValues), row => least.Add(row)));
         }
 
@@ -96,7 +99,10 @@ internal sealed class Ranges(Session session, FiringProgram program, long? mostV
                 row => found[range] = found[range] with { Count = session.Values.IntegerOf(row[0]) }));
             requests.AddRange(samples.Select(sample => new Request(
                 session.Graph.Total(sample, [], []),
-                row => found[range] = found[range] with { IsExact = found[range].IsExact && session.Values.IntegerOf(row[0]) < rowsPerColumn })));
+                row => found[range] = found[range] with
+                {
+                    IsExact = found[range].IsExact && session.Values.IntegerOf(row[0]) < rowsPerColumn,
+                })));
         }
 
         session.Fetch(requests);
@@ -114,7 +120,8 @@ internal sealed class Ranges(Session session, FiringProgram program, long? mostV
     // Declared domains and intersections are left out: a sample of their inputs is no sample of them.
     private List<Slice> Samples(Domain range, int rowsPerColumn) =>
     [
-        .. program.DomainRules([range]).Where(rule => rule.Head.Relation == range.Relation && rule.Body.Relations.All(used => used is Predicate))
+        .. program.DomainRules([range])
+            .Where(rule => rule.Head.Relation == range.Relation && rule.Body.Relations.All(used => used is Predicate))
             .Select(rule => RuleTranslator.Translate(session.Graph, rule, used => session.Stored.Of((Predicate)used))).OfType<Slice>()
             .Select(column => session.Graph.Limit(column, rowsPerColumn)),
     ];

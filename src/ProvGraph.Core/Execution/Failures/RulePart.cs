@@ -38,7 +38,8 @@ internal sealed class RulePart
     /// <summary>The space's parts, or null if their factors combine in too many ways.</summary>
     public static List<RulePart>? Of(FailureSpace space, List<int> leftOut, Func<Variable, BigInteger> sizeOf)
     {
-        var groups = GoalOrder.ConnectedGroups([.. Enumerable.Range(0, space.Factors.Length).Except(leftOut)], factor => space.Factors[factor].Ranged);
+        var groups = GoalOrder.ConnectedGroups(
+            [.. Enumerable.Range(0, space.Factors.Length).Except(leftOut)], factor => space.Factors[factor].Ranged);
         if (groups.Any(group => group.Count > MostFactors || (long)space.Heads.Count << group.Count > MostSetsTimesHeads))
         {
             return null;
@@ -57,7 +58,8 @@ internal sealed class RulePart
     /// <summary>For one head, how often each set of this part's goals fails.</summary>
     public List<(UInt128 Failed, BigInteger Count)> GroupsOf(int head)
     {
-        var counts = Array.ConvertAll(_sets, set => set.Joins.Aggregate(set.Free, (product, join) => product * join.For(_space.Heads[head])));
+        var counts = Array.ConvertAll(_sets, set =>
+            set.Joins.Aggregate(set.Free, (product, join) => product * join.For(_space.Heads[head])));
         for (var bit = 1; bit < counts.Length; bit <<= 1)
         {
             for (var set = 0; set < counts.Length; set++)
@@ -82,7 +84,9 @@ internal sealed class RulePart
     private JoinCount JoinOf(List<int> members)
     {
         var set = members.Sum(factor => 1 << _factors.IndexOf(factor));
-        return _joins.TryGetValue(set, out var join) ? join : _joins[set] = new JoinCount(_space, members.ConvertAll(factor => _space.Factors[factor]));
+        return _joins.TryGetValue(set, out var join)
+            ? join
+            : _joins[set] = new JoinCount(_space, members.ConvertAll(factor => _space.Factors[factor]));
     }
 
     /// <summary>The size of one join, for each value of the keys that it has.</summary>

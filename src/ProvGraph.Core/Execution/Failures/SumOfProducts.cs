@@ -11,7 +11,8 @@ namespace ProvGraph.Core.Execution.Failures;
 internal static class SumOfProducts
 {
     /// <summary>The keys, then the number of rows that the factors' join has for them.</summary>
-    public static Slice? Count(PlanGraph graph, FailureSpace space, List<Factor> factors, List<Variable> keys, Func<Relation, Slice?> sliceOf)
+    public static Slice? Count(
+        PlanGraph graph, FailureSpace space, List<Factor> factors, List<Variable> keys, Func<Relation, Slice?> sliceOf)
     {
         var sums = new Dictionary<Relation, Slice?>();
         var open = factors.ConvertAll(factor => new Weighted(factor.Atom, [.. factor.Atom.Variables], null));
@@ -29,21 +30,29 @@ internal static class SumOfProducts
             // On a cycle the sum is over pairs, of which only those that the remaining factors have will count.
             var closing = open.Except(joined).Where(part => joined.Count > 1 && part.Scope.Intersect(kept).Count() > 1)
                 .Select(part => part.Atom.Replace(term => kept.Contains(term) ? term : Wildcard.Instance));
-            var rows = RuleTranslator.Translate(
-                graph, new Rule(head, [.. joined.Select(part => part.Atom), .. heads, .. closing]), used => sums.TryGetValue(used, out var sum) ? sum : sliceOf(used));
+            var rule = new Rule(head, [.. joined.Select(part => part.Atom), .. heads, .. closing]);
+            var rows = RuleTranslator.Translate(graph, rule, used => sums.TryGetValue(used, out var sum) ? sum : sliceOf(used));
             var weight = new Variable($"#{sums.Count}", new DataType(TypeKind.Decimal));
             var result = GeneratedRelation.Declare(Role.Auxiliary, head.Relation.Name, [.. kept, weight]);
-            sums[result.Relation] = rows is null ? null : graph.Total(rows, [.. Enumerable.Range(0, kept.Count)], Enumerable.Range(kept.Count, weights.Count));
+            sums[result.Relation] = rows is null
+                ? null
+                : graph.Total(rows, [.. Enumerable.Range(0, kept.Count)], Enumerable.Range(kept.Count, weights.Count));
             return new Weighted(result, kept, weight);
         }
 
         // The widest factor is likely the largest. It is only joined with the others' sums, which spares grouping it.
-        var last = keys.Concat(factors.MaxBy(factor => (factor.Ranged.Length, -factor.Goal.Terms.Count(term => term is Constant)))!.Ranged).ToList();
-        while (open.SelectMany(part => part.Scope).Except(last).Select(variable => ScopeAround(variable, open)).MinBy(scope => scope.Cost) is { } next)
+        var widest = factors.MaxBy(factor => (factor.Ranged.Length, -factor.Goal.Terms.Count(term => term is Constant)))!;
+        var last = keys.Concat(widest.Ranged).ToList();
+        Elimination? Cheapest() =>
+            open.SelectMany(part => part.Scope).Except(last).Select(variable => ScopeAround(variable, open)).MinBy(scope => scope.Cost);
+        while (Cheapest() is { } next)
         {
-            var joined = next.IsPrivate ? open.FindAll(part => part.Scope.Contains(next.Variable)) : open.FindAll(part => part.Scope.All(next.Scope.Contains));
+            var joined = next.IsPrivate
+                ? open.FindAll(part => part.Scope.Contains(next.Variable))
+                : open.FindAll(part => part.Scope.All(next.Scope.Contains));
             open.RemoveAll(joined.Contains);
-            open.Add(Sum(joined, [.. next.Scope.Where(variable => keys.Contains(variable) || open.Any(part => part.Scope.Contains(variable)))]));
+            var stillNeeded = next.Scope.Where(variable => keys.Contains(variable) || open.Any(part => part.Scope.Contains(variable)));
+            open.Add(Sum(joined, [.. stillNeeded]));
         }
 
         return sums[Sum(open, keys).Atom.Relation];

@@ -27,18 +27,22 @@ internal static class Summarizer
         }
 
         var census = new FailureCensus(session, ranges, spaces, options.MaxDerivations);
-        var groups = spaces.SelectMany(space => census.GroupsOf(space, head: 0, FailureCensus.MostGroupsOfARule + 1) is { Count: <= FailureCensus.MostGroupsOfARule } own
-            ? own
-            : throw Errors.TooManyGoalsToCount(space.Origin.Name, space.Origin.Span).ToException()).Order(CountedGroup.Closeness).ToList();
+        var groups = spaces.SelectMany(space => AllGroups(census, space)).Order(CountedGroup.Closeness).ToList();
         groups.ForEach(group => group.ExamplesWanted = (int)BigInteger.Min(ExamplesPerGroup, group.Count));
         census.FindExamples(groups);
         return new Summary(program, question, missing, [.. groups.Select(group =>
         {
             var bindings = new RowTemplate(group.Space.Bindings, group.Space.Layout, session.Values);
-            var examples = group.Examples.Select(row => bindings.Fill(row).ToArray().Select(value => session.Values[value]).ToImmutableArray());
+            var examples = group.Examples.Select(row =>
+                bindings.Fill(row).ToArray().Select(value => session.Values[value]).ToImmutableArray());
             return new FailureGroup(group.Space.Origin, [.. group.FailedGoals], group.Count, [.. examples]);
         })]);
     }
+
+    private static List<CountedGroup> AllGroups(FailureCensus census, FailureSpace space) =>
+        census.GroupsOf(space, head: 0, FailureCensus.MostGroupsOfARule + 1) is { Count: <= FailureCensus.MostGroupsOfARule } groups
+            ? groups
+            : throw Errors.TooManyGoalsToCount(space.Origin.Name, space.Origin.Span).ToException();
 
     private static BigInteger CountMissing(Session session, FiringProgram firing, Ranges ranges)
     {
@@ -46,10 +50,9 @@ internal static class Summarizer
         ranges.Count(asked.Select(ranged => ranged.Range));
         var existing = GeneratedRelation.Declare(Role.Auxiliary, "Existing", asked.Select(ranged => ranged.Variable));
         var step = ranges.NewStep();
-        step.Add([new Rule(existing, [firing.Answers, .. asked.Select(ranged => firing.Domains.Restriction(ranged, firing.Unified.Question.Atom))])]);
-        var missing = asked.Select(ranged => ranges.SizeOf(ranged.Range).Count).Product();
-        var found = step.Translate([existing.Relation])(existing.Relation);
-        session.Fetch([new Request(found is null ? null : session.Graph.Total(found, [], []), row => missing -= session.Values.IntegerOf(row[0]))]);
-        return missing;
+        var inRange = asked.Select(ranged => firing.Domains.Restriction(ranged, firing.Unified.Question.Atom));
+        step.Add([new Rule(existing, [firing.Answers, .. inRange])]);
+        var candidates = asked.Select(ranged => ranges.SizeOf(ranged.Range).Count).Product();
+        return candidates - session.FetchCount(step.Translate(existing.Relation));
     }
 }

@@ -10,7 +10,9 @@ internal sealed class Copy
         Original = original;
         Bound = bound;
         var predicate = original.Call.Predicate;
-        Demand = bound.Count == 0 ? null : new GeneratedRelation(Role.Demand, $"Need_{predicate.Name}", [.. bound.Select(column => predicate.Types[column])]);
+        Demand = bound.Count == 0
+            ? null
+            : new GeneratedRelation(Role.Demand, $"Need_{predicate.Name}", [.. bound.Select(column => predicate.Types[column])]);
         Existing = Adopt(new Atom(original.Existing, original.Call.Pattern)).Relation;
     }
 

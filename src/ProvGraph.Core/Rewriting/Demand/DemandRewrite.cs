@@ -45,9 +45,11 @@ internal sealed class DemandRewrite
         }
 
         return rewrite._rules.Values.SelectMany(own => own)
-            .Select(rule => rule with { Body = [.. rule.Body.Select(goal => goal.InnerAtom?.Relation is CallSite site ? goal.Over(site.ServedBy!) : goal)] })
+            .Select(rule => rule with { Body = [.. rule.Body.Select(Served)] })
             .ToLookup(rule => rule.Head.Relation);
     }
+
+    private static Literal Served(Literal goal) => goal.InnerAtom?.Relation is CallSite site ? goal.Over(site.ServedBy!) : goal;
 
     // A call that only picks rows and columns of one table needs no demand: the engine sees through it.
     private List<Rule> SeparateCalls()
@@ -55,7 +57,8 @@ internal sealed class DemandRewrite
         var plain = new List<Rule>();
         var seenThrough = new HashSet<Relation>();
         var calls = _program.Unified.Calls.ToLookup(call => call.Predicate, call => _program.Calls[call]);
-        foreach (var call in _program.Unified.Predicates.BottomUp.SelectMany(component => component).SelectMany(predicate => calls[predicate]))
+        var bottomUp = _program.Unified.Predicates.BottomUp.SelectMany(component => component);
+        foreach (var call in bottomUp.SelectMany(predicate => calls[predicate]))
         {
             if (call.Firings.IsEmpty || (call is { FromStored: null, Firings: [var only] }
                 && only.Rule.Body.Where(goal => goal is not Comparison).ToList() is [Atom source] && seenThrough.Contains(source.Relation)))
@@ -159,7 +162,8 @@ internal sealed class DemandRewrite
         void AddTuples(Rule rule)
         {
             var callsItself = rule.Body.Relations.Any(used => _onDemand.TryGetValue(used, out var callee) && IsOwn(callee));
-            foreach (var unfolded in callsItself || rule.Body.Relations.Contains(rule.Head.Relation) ? Unfolding.Apply(rule, DefinitionOf) : [rule])
+            var unfolds = callsItself || rule.Body.Relations.Contains(rule.Head.Relation);
+            foreach (var unfolded in unfolds ? Unfolding.Apply(rule, DefinitionOf) : [rule])
             {
                 Add(unfolded, callsOf: _ => true, IsOwn);
             }
@@ -189,5 +193,7 @@ internal sealed class DemandRewrite
     }
 
     private List<Rule>? DefinitionOf(Atom atom) =>
-        _onDemand.TryGetValue(atom.Relation, out var callee) && !_program.Unified.Predicates.IsRecursive(callee.Call.Predicate) ? [.. callee.TupleRules] : null;
+        _onDemand.TryGetValue(atom.Relation, out var callee) && !_program.Unified.Predicates.IsRecursive(callee.Call.Predicate)
+            ? [.. callee.TupleRules]
+            : null;
 }

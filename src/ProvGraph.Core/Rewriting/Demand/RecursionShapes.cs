@@ -9,13 +9,18 @@ internal sealed class RecursionShapes(Copy copy, IReadOnlyDictionary<Relation, C
     private Predicate Predicate => copy.Original.Call.Predicate;
 
     /// <summary>The columns that are bound or constant.</summary>
-    private List<int> Given => [.. Enumerable.Range(0, Predicate.Arity).Where(column => copy.Bound.Contains(column) || copy.Original.Call.Constants[column] is Constant)];
+    private List<int> Given =>
+    [
+        .. Enumerable.Range(0, Predicate.Arity)
+            .Where(column => copy.Bound.Contains(column) || copy.Original.Call.Constants[column] is Constant),
+    ];
 
     /// <summary>The copy's rules, or null if the recursion has neither shape.</summary>
     /// <param name="isExplained">Whether all tuples that those in demand rest on have to be evaluated too.</param>
     public List<Rule>? Rules(bool isExplained) => Linearised(isExplained) ?? (isExplained ? null : Factored());
 
-    private static Rule Apart(Rule rule) => rule.Replace(term => term is Variable variable ? variable with { Name = $"{variable.Name}." } : term);
+    private static Rule Apart(Rule rule) =>
+        rule.Replace(term => term is Variable variable ? variable with { Name = $"{variable.Name}." } : term);
 
     private List<Atom> RecursiveGoals(Rule rule) =>
         [.. rule.Body.OfType<Atom>().Where(atom => definitions.GetValueOrDefault(atom.Relation)?.Call.Predicate == Predicate)];
@@ -50,9 +55,16 @@ internal sealed class RecursionShapes(Copy copy, IReadOnlyDictionary<Relation, C
     }
 
     private static bool IsClosure(Rule rule) =>
-        rule is { Head.Arguments: [Variable from, Variable to], Body: [Atom { Arguments.Length: 2 } one, Atom { Arguments.Length: 2 } other] }
-        && one.Relation == rule.Head.Relation && other.Relation == rule.Head.Relation && rule.Variables.ToList() is [_, _, var middle] && from != to
-        && new[] { (one, other), (other, one) }.Any(paths => paths.Item1.Arguments.SequenceEqual([from, middle]) && paths.Item2.Arguments.SequenceEqual([middle, to]));
+        rule is
+        {
+            Head.Arguments: [Variable from, Variable to],
+            Body: [Atom { Arguments.Length: 2 } one, Atom { Arguments.Length: 2 } other],
+        }
+        && one.Relation == rule.Head.Relation && other.Relation == rule.Head.Relation
+        && from != to && rule.Variables.ToList() is [_, _, var middle]
+        && ((Links(one, from, middle) && Links(other, middle, to)) || (Links(other, from, middle) && Links(one, middle, to)));
+
+    private static bool Links(Atom path, Term from, Term to) => path.Arguments.SequenceEqual([from, to]);
 
     /// <summary>
     /// Where the recursion moves the given arguments and hands the others on, the answers are those of the places
@@ -70,7 +82,13 @@ internal sealed class RecursionShapes(Copy copy, IReadOnlyDictionary<Relation, C
         var start = copy.Original.Call.Pattern;
         var moving = Given.FindAll(column => general.Call.Constants[column] is not Constant);
         var rules = general.TupleRules.Select(Apart).ToList();
-        if (moving.Count == 0 || !rules.All(rule => RecursiveGoals(rule) switch { [] => true, [var goal] => goal.Relation == inner && HandsOn(rule, goal, moving), _ => false })
+        bool Fits(Rule rule) => RecursiveGoals(rule) switch
+        {
+            [] => true,
+            [var goal] => goal.Relation == inner && HandsOn(rule, goal, moving),
+            _ => false,
+        };
+        if (moving.Count == 0 || !rules.All(Fits)
             || general.Call.Constants.Zip(start).Any(pair => pair.First is Constant && pair.First != pair.Second))
         {
             return null;
@@ -80,24 +98,36 @@ internal sealed class RecursionShapes(Copy copy, IReadOnlyDictionary<Relation, C
         var via = GeneratedRelation.Declare(Role.Demand, $"Via_{Predicate.Name}", [.. Moving(start), .. Moving(start)]);
         Atom Via(Atom place) => via with { Arguments = [.. Moving(start), .. Moving(place.Arguments)] };
 
+        Rule Move(Rule rule, Atom goal)
+        {
+            var known = goal.Variables.Intersect(rule.Body.NonNullVariables()).Select(variable => new NotNull(variable));
+            return new Rule(Via(goal), [Via(rule.Head), .. rule.Body.Remove(goal), .. known]);
+        }
+
+        Rule Answer(Rule exit)
+        {
+            var arguments = start.Select((term, column) => moving.Contains(column) ? term : exit.Head.Arguments[column]);
+            return new Rule(new Atom(copy.Existing, [.. arguments]), [Via(exit.Head), .. exit.Body]);
+        }
+
         return
         [
             copy.Restrict(new Atom(inner, start), []) with { Head = via },
-            .. rules.Select(rule => RecursiveGoals(rule) is [var goal]
-                ? new Rule(Via(goal), [Via(rule.Head), .. rule.Body.Remove(goal), .. goal.Variables.Intersect(rule.Body.NonNullVariables()).Select(known => new NotNull(known))])
-                : new Rule(
-                    new Atom(copy.Existing, [.. start.Select((term, column) => moving.Contains(column) ? term : rule.Head.Arguments[column])]),
-                    [Via(rule.Head), .. rule.Body])),
+            .. rules.Select(rule => RecursiveGoals(rule) is [var goal] ? Move(rule, goal) : Answer(rule)),
         ];
     }
 
     private static bool HandsOn(Rule rule, Atom goal, List<int> moving)
     {
         var others = rule.Body.Remove(goal);
-        var bound = others.OfType<Atom>().SelectMany(atom => atom.Terms).Concat(moving.Select(column => rule.Head.Arguments[column])).ToHashSet();
+        var bound = others.OfType<Atom>().SelectMany(atom => atom.Terms)
+            .Concat(moving.Select(column => rule.Head.Arguments[column])).ToHashSet();
         var uses = rule.Body.Append(rule.Head).SelectMany(literal => literal.Terms).ToList();
-        return others.SelectMany(literal => literal.Variables).All(bound.Contains) && goal.Arguments.Index().All(argument => moving.Contains(argument.Index)
-            ? argument.Item is Constant || (argument.Item is Variable && bound.Contains(argument.Item))
-            : argument.Item == rule.Head.Arguments[argument.Index] && (argument.Item is Constant || uses.Count(term => term == argument.Item) == 2));
+        bool IsBound(Term term) => term is Constant || (term is Variable && bound.Contains(term));
+        bool IsUntouched(Term term, int column) =>
+            term == rule.Head.Arguments[column] && (term is Constant || uses.Count(use => use == term) == 2);
+        return others.SelectMany(literal => literal.Variables).All(bound.Contains)
+            && goal.Arguments.Index().All(argument =>
+                moving.Contains(argument.Index) ? IsBound(argument.Item) : IsUntouched(argument.Item, argument.Index));
     }
 }

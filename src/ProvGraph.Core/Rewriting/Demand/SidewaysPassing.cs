@@ -16,11 +16,15 @@ internal sealed class SidewaysPassing(Func<Atom, CallFiring?> calleeOf, Func<Cal
         var atoms = rule.Body.OfType<Atom>().ToList();
         foreach (var atom in GoalOrder.Of(atoms, atom => calleeOf(atom) is not null, atoms.Find(atom => atom.Relation.MatchesNull)))
         {
-            joined.Add(calleeOf(atom) is { } callee ? atom with { Relation = Site(callee, atom, joined, comparisons, nonNull.Contains) } : atom);
+            joined.Add(calleeOf(atom) is { } callee
+                ? atom with { Relation = Site(callee, atom, joined, comparisons, nonNull.Contains) }
+                : atom);
         }
 
         var others = rule.Body.Where(literal => literal is not Atom).Select(literal =>
-            literal.InnerAtom is { } atom && calleeOf(atom) is { } callee ? literal.Over(Site(callee, atom, joined, comparisons, _ => true)) : literal);
+            literal.InnerAtom is { } atom && calleeOf(atom) is { } callee
+                ? literal.Over(Site(callee, atom, joined, comparisons, _ => true))
+                : literal);
         return new Rule(rule.Head, [.. joined, .. others]);
     }
 
@@ -29,7 +33,8 @@ internal sealed class SidewaysPassing(Func<Atom, CallFiring?> calleeOf, Func<Cal
     private static List<Atom> Binders(Atom goal, List<Atom> earlier)
     {
         var useful = earlier.Where((atom, position) =>
-            atom.Relation is not CallSite || atom.Variables.Except(earlier.Take(position).SelectMany(before => before.Variables)).Any()).ToList();
+            atom.Relation is not CallSite
+            || atom.Variables.Except(earlier.Take(position).SelectMany(before => before.Variables)).Any()).ToList();
         var wanted = goal.Variables.ToHashSet();
         int Supplies(List<Atom> group) => group.SelectMany(atom => atom.Variables).Distinct().Count(wanted.Contains);
         var group = GoalOrder.ConnectedGroups(useful, atom => atom.Variables).Where(group => Supplies(group) > 0).MaxBy(Supplies) ?? [];
@@ -50,13 +55,16 @@ internal sealed class SidewaysPassing(Func<Atom, CallFiring?> calleeOf, Func<Cal
             var request = earlier.Where(atom => atom.Relation.MatchesNull && atom.Variables.Intersect(goal.Variables).Any()).ToList();
 
             // Goals that nothing narrows would ask for about everything, at the cost of that second recursion.
-            var isNarrowed = binders.Any(atom => atom.Relation is CallSite || atom.Relation.MatchesNull || atom.Arguments.Any(term => term is Constant));
+            var isNarrowed = binders.Any(atom =>
+                atom.Relation is CallSite || atom.Relation.MatchesNull || atom.Arguments.Any(term => term is Constant));
             binders = request.Count > 0 || callee.Call.HasConstants || !isNarrowed ? request : binders;
         }
 
         var known = binders.SelectMany(atom => atom.Variables).ToHashSet();
         var bound = goal.Arguments.Index()
-            .Where(argument => argument.Item is Variable variable ? known.Contains(variable) : argument.Item != callee.Call.Constants[argument.Index] && argument.Item is Constant)
+            .Where(argument => argument.Item is Variable variable
+                ? known.Contains(variable)
+                : argument.Item != callee.Call.Constants[argument.Index] && argument.Item is Constant)
             .Select(argument => argument.Index);
         return new CallSite(
             callee,

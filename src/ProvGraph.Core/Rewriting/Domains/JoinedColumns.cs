@@ -16,7 +16,8 @@ internal static class JoinedColumns
         foreach (var rule in rules.Select(rule => rule.Rule))
         {
             var places = rule.Body.Select(goal => goal.InnerAtom).OfType<Atom>().Prepend(rule.Head)
-                .SelectMany(atom => atom.Arguments.Select((term, column) => (Term: term, Column: new StoredValues((Predicate)atom.Relation, column))))
+                .SelectMany(atom => atom.Arguments.Select((term, column) =>
+                    (Term: term, Column: new StoredValues((Predicate)atom.Relation, column))))
                 .ToList();
             var firstPlace = places.DistinctBy(place => place.Term).ToDictionary(place => place.Term, place => place.Column);
             var equated = rule.Body.OfType<Comparison>().Where(comparison => comparison.Operator == ComparisonOperator.Equal)

@@ -27,7 +27,9 @@ internal sealed class ProgramDomains
     /// <summary>The values that the variable runs over: those common to the columns where it stands in the positive atoms.</summary>
     public Domain RangeOf(Variable variable, IEnumerable<Literal> goals) => Common(variable, goals, _domains);
 
-    /// <summary>What keeps a variable of the user's goal in its range. Mostly the range holds the whole column, which saves the join.</summary>
+    /// <summary>
+    /// What keeps a variable of the user's goal in its range. Mostly the range holds the whole column, which saves the join.
+    /// </summary>
     public Literal Restriction(RangedVariable ranged, Literal goal) =>
         goal.InnerAtom is { } atom && Algebra.IsSubset(Common(ranged.Variable, [atom], _contents), ranged.Range)
             ? new NotNull(ranged.Variable)
@@ -48,7 +50,9 @@ internal sealed class ProgramDomains
         var domains = new Dictionary<StoredValues, Domain>();
         foreach (var component in _predicates.BottomUp.Where(component => relevant.Contains(component[0])))
         {
-            var columns = component.SelectMany(predicate => predicate.Types.Select((_, column) => new StoredValues(predicate, column))).ToList();
+            var columns = component
+                .SelectMany(predicate => predicate.Types.Select((_, column) => new StoredValues(predicate, column)))
+                .ToList();
             foreach (var column in columns)
             {
                 domains[column] = Algebra.Of(
