@@ -47,15 +47,14 @@ internal sealed class LinearRecursion
     public List<(Relation Relation, Slice? Slice)> Translate(long? mostRows)
     {
         var newRows = _graph.Add(new NewRows([.. _types]), Names);
+        Slice? SliceInStep(Relation used) => _layouts.ContainsKey(used) ? Member(used, newRows) : _sliceOf(used);
         List<(Relation Relation, Slice Slice)> branches;
         do
         {
             branches = [];
             foreach (var rule in _recursion.Rules)
             {
-                var rows = RuleTranslator.Translate(
-                    _graph, rule, used => _layouts.ContainsKey(used) ? Member(used, newRows) : _sliceOf(used));
-                if (rows is { } slice)
+                if (RuleTranslator.Translate(_graph, rule, SliceInStep) is { } slice)
                 {
                     branches.Add((rule.Head.Relation, slice));
                 }

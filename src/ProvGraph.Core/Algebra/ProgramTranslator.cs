@@ -19,10 +19,10 @@ internal sealed class ProgramTranslator(
     /// <param name="solve">Binds the relations of a recursion that SQL cannot express. All below it are translated by then.</param>
     public void Translate(IEnumerable<Relation> outputs, Action<RecursiveRules> solve, long? mostRecursiveRows = null)
     {
-        bool IsOpen(Relation relation) => relation is not Predicate && !_slices.ContainsKey(relation);
-        IEnumerable<Relation> Uses(Relation relation) => rules[relation].SelectMany(rule => rule.Body.Relations).Where(IsOpen);
+        bool IsPending(Relation relation) => relation is not Predicate && !_slices.ContainsKey(relation);
+        IEnumerable<Relation> Uses(Relation relation) => rules[relation].SelectMany(rule => rule.Body.Relations).Where(IsPending);
 
-        foreach (var component in Components.Of(outputs.Where(IsOpen), Uses))
+        foreach (var component in Components.Of(outputs.Where(IsPending), Uses))
         {
             if (component is [var only] && !Uses(only).Contains(only))
             {

@@ -10,9 +10,11 @@ namespace ProvGraph.Core.Execution;
 internal static class Answers
 {
     /// <summary>All tuples of the predicate.</summary>
-    public static ResultTable Of(Session session, CheckedProgram program, Predicate predicate) =>
-        Of(session, program,
-            new Question(QuestionKind.Why, new Atom(predicate, Call.Whole(predicate).Pattern), predicate.Spelling, default));
+    public static ResultTable Of(Session session, CheckedProgram program, Predicate predicate)
+    {
+        var anyTuple = new Atom(predicate, Call.Whole(predicate).Pattern);
+        return Of(session, program, new Question(QuestionKind.Why, anyTuple, predicate.Spelling, default));
+    }
 
     public static ResultTable Of(Session session, CheckedProgram program, Question question)
     {

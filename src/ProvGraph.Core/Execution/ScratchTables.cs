@@ -56,7 +56,7 @@ internal sealed class ScratchTables(IScratchSpace? scratch, SqlDialect dialect, 
     private EngineTable Load(IScratchSpace space, Plan plan, Rows rows)
     {
         var text = space.Store(new RowsCursor(rows, graph.Values, dialect), rows.Columns.Count);
-        var columns = SqlWriter.ColumnsOf(plan).Select((name, column) => $"{dialect.Cast($"c{column}", plan.Types[column])} AS {name}");
+        var columns = SqlText.ColumnsOf(plan).Select((name, column) => $"{dialect.Cast($"c{column}", plan.Types[column])} AS {name}");
         var typed = space.Store($"SELECT {string.Join(", ", columns)} FROM {SqlDialect.TableName(text)}");
         space.Drop(text);
         return typed;

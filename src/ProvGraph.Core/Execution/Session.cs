@@ -55,8 +55,7 @@ internal sealed class Session
     /// <summary>Runs the rewrites as far as the one that gives a <typeparamref name="T"/>, and times each.</summary>
     public T Rewrite<T>(CheckedProgram program, Question question, DomainMode domains)
         where T : IStageOutput =>
-        Rewriter.Stages(program, question, domains, stage => Log.Enter(stage.ToString().ToLowerInvariant()))
-        .OfType<T>().First();
+        Rewriter.Stages(program, question, domains, stage => Log.Enter(stage.ToString().ToLowerInvariant())).OfType<T>().First();
 
     /// <summary>Rows that an earlier statement gave, as an input for the next.</summary>
     public Slice? Given(RowSet rows, Relation relation) =>

@@ -68,9 +68,8 @@ internal sealed class ConnectivityJoins(FiringProgram program)
     {
         var rule = firing.Annotated;
         var derivation = ConnectedAtom(rule, firing.Derivation);
-        var goals = firing.Tests.Select((test, position) => Connect(
-            rule, position, test.Goal,
-            derivation.Replace(term => term == test.Flag ? new Constant(Value.Of(false), test.Flag.Type) : term)));
+        Atom Failing(GoalTest test) => derivation.Replace(term => term == test.Flag ? new Constant(Value.Of(false), test.Flag.Type) : term);
+        var goals = firing.Tests.Select((test, position) => Connect(rule, position, test.Goal, Failing(test)));
 
         // A reached tuple is known to be missing, so the join takes the place of the test for that.
         var joined = firing with { Derivation = derivation, MissingHead = firing.MissingHead with { Relation = _reached[rule.Head] } };

@@ -42,12 +42,14 @@ internal static class ClosestMisses
 
         public IEnumerable<CountedGroup> NextGroups(int top)
         {
-            for (var room = top - Kept;
-                room > 0 && Groups.TryDequeue(out var group);
-                room = group.IsCounted ? room - group.ExamplesWanted : 0)
+            var room = top - Kept;
+            while (room > 0 && Groups.TryDequeue(out var group))
             {
                 group.ExamplesWanted = (int)BigInteger.Min(room, group.Count);
                 yield return group;
+
+                // How much room an uncounted group leaves is known only once it has been searched.
+                room = group.IsCounted ? room - group.ExamplesWanted : 0;
             }
         }
     }
