@@ -51,16 +51,17 @@ internal static partial class Errors
         "put more constants in the question, or raise --max-derivations (0 lifts it)");
 
     public static Diagnostic ComparisonTooLargeToCount(
-        string comparison, BigInteger cases, long limit, SourceSpan rule, IEnumerable<string> causes) => new(
-        "E505",
-        Severity.LimitPassed,
-        $"an exact count has to try {comparison} for {Grouped(cases)} combinations of values, and the limit is {Grouped(limit)}",
-        "see the closest misses with whynot --top 3, which needs no such count; "
-            + "narrow a range with DOMAIN OF; or raise --max-derivations (0 lifts it)",
-        rule)
-    {
-        Details = [.. causes],
-    };
+        string comparison, BigInteger cases, long limit, SourceSpan rule, IEnumerable<string> causes) =>
+        new(
+            "E505",
+            Severity.LimitPassed,
+            $"an exact count has to try {comparison} for {Grouped(cases)} combinations of values, and the limit is {Grouped(limit)}",
+            "see the closest misses with whynot --top 3, which needs no such count; "
+                + "narrow a range with DOMAIN OF; or raise --max-derivations (0 lifts it)",
+            rule)
+        {
+            Details = [.. causes],
+        };
 
     public static Diagnostic TooManyGoalsToCount(string ruleName, SourceSpan rule) => new(
         "E506",

@@ -1,4 +1,3 @@
-using ProvGraph.Core.Algebra;
 using ProvGraph.Core.Datalog;
 using ProvGraph.Core.Execution.Failures;
 using ProvGraph.Core.Rewriting;

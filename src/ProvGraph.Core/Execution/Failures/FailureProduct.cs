@@ -1,4 +1,3 @@
-using ProvGraph.Core.Datalog;
 using ProvGraph.Core.Values;
 
 namespace ProvGraph.Core.Execution.Failures;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using ProvGraph.Core.Algebra;
 using ProvGraph.Core.Datalog;
 using ProvGraph.Core.Diagnostics;
 using ProvGraph.Core.Graphs;
