@@ -17,7 +17,8 @@ internal sealed class ProgramTranslator(
 
     /// <summary>Translates all that the outputs need.</summary>
     /// <param name="solve">Binds the relations of a recursion that SQL cannot express. All below it are translated by then.</param>
-    public void Translate(IEnumerable<Relation> outputs, Action<RecursiveRules> solve, long? mostRecursiveRows = null)
+    /// <param name="mostRowsOf">Where to cut a recursion off, if anywhere.</param>
+    public void Translate(IEnumerable<Relation> outputs, Action<RecursiveRules> solve, Func<RecursiveRules, long?>? mostRowsOf = null)
     {
         bool IsPending(Relation relation) => relation is not Predicate && !_slices.ContainsKey(relation);
         IEnumerable<Relation> Uses(Relation relation) => rules[relation].SelectMany(rule => rule.Body.Relations).Where(IsPending);
@@ -33,7 +34,7 @@ internal sealed class ProgramTranslator(
             var recursion = new RecursiveRules([.. component], [.. component.SelectMany(relation => rules[relation])]);
             if (recursion.IsLinear)
             {
-                new LinearRecursion(graph, recursion, SliceOf).Translate(mostRecursiveRows)
+                new LinearRecursion(graph, recursion, SliceOf).Translate(mostRowsOf?.Invoke(recursion))
                     .ForEach(member => Bind(member.Relation, member.Slice));
             }
             else

@@ -20,9 +20,6 @@ internal sealed class SourceText(string name, string text)
     }
 
     public int StartOfLine(int line) => LineStarts[line - 1];
-
-    public string TextOfLine(int line) =>
-        Text[StartOfLine(line)..(line < LineStarts.Length ? LineStarts[line] - 1 : Text.Length)];
 }
 
 internal readonly record struct SourceSpan(SourceText Source, int Start, int Length)

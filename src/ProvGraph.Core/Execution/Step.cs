@@ -12,6 +12,9 @@ internal sealed class Step(Session session, FiringProgram program)
     private readonly List<Rule> _rules = [];
     private readonly Dictionary<Relation, Slice?> _given = [];
 
+    /// <summary>A lower limit for the recursion that gives the tuples of the question's own call.</summary>
+    public long? MostAnswers { get; init; }
+
     public void Add(IEnumerable<Rule> rules) => _rules.AddRange(rules);
 
     /// <summary>Gives the relation these rows in place of its rules.</summary>
@@ -39,7 +42,11 @@ internal sealed class Step(Session session, FiringProgram program)
             translator.Bind(relation, slice);
         }
 
-        translator.Translate(wanted, recursion => SemiNaiveRounds.Run(session, recursion, translator), session.MostRecursiveRows);
+        var answers = rules[program.Answers.Relation].SelectMany(rule => rule.Body.Relations).ToList();
+        translator.Translate(
+            wanted,
+            recursion => SemiNaiveRounds.Run(session, recursion, translator),
+            recursion => MostAnswers is { } most && recursion.Relations.SequenceEqual(answers) ? most : session.MostRecursiveRows);
         return translator.SliceOf;
     }
 }

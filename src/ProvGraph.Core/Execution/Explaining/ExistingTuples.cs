@@ -86,7 +86,9 @@ internal sealed class ExistingTuples(Session session, EdgeProgram program, Growt
 
     private Step StepFor(Scope scope, bool isHasty)
     {
-        var step = new Step(session, program.Firing);
+        // A root that is not stored has a derivation, so a recursion that gives more roots than the limit can stop.
+        var areAllDerivedRoots = scope.Root is { Wanted.Call.Predicate.HasStoredRows: false } && program.Connected.AllAreRoots;
+        var step = new Step(session, program.Firing) { MostAnswers = areAllDerivedRoots ? _options.MaxDerivations : null };
         step.Add(program.Connected.Steps);
         step.Add(scope.Root is { Rule: var root } ? [root] : []);
         foreach (var rule in scope.Derivations.Select(edges => edges.Connected))

@@ -59,6 +59,18 @@ public class LimitTests
 
     [Theory]
     [MemberData(nameof(TestEngine.Both), MemberType = typeof(TestEngine))]
+    public void A_recursion_stops_once_it_has_more_roots_than_the_limit(Engine engine)
+    {
+        using var database = new TestEngine(engine);
+
+        var outcome = database.Run(LargePrograms.Reachability(2_000), "why", "Q(X, Y)", "--max-derivations", "5000");
+
+        Assert.Equal((4, ""), (outcome.ExitCode, outcome.Output));
+        Assert.Contains("more than 5,000 rows", outcome.Error);
+    }
+
+    [Theory]
+    [MemberData(nameof(TestEngine.Both), MemberType = typeof(TestEngine))]
     public void A_recursion_is_cut_off_and_its_part_never_passes_for_the_whole(Engine engine)
     {
         using var database = new TestEngine(engine);
