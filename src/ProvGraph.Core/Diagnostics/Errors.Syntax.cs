@@ -1,4 +1,3 @@
-using ProvGraph.Core.Datalog;
 using ProvGraph.Core.Values;
 
 namespace ProvGraph.Core.Diagnostics;
@@ -109,11 +108,11 @@ internal static partial class Errors
     public static Diagnostic UnknownFormatClause(SourceSpan span, IEnumerable<string> formats) =>
         InProgram("E118", span, $"unknown format {Excerpt(span.Text)}", $"write one of {string.Join(", ", formats)}");
 
-    public static Diagnostic ConflictingQuestionKeyword(SourceSpan span, QuestionKind written, QuestionKind asked) => InProgram(
+    public static Diagnostic ConflictingQuestionKeyword(SourceSpan span, string written, string asked) => InProgram(
         "E119",
         span,
-        $"the question says {written.ToString().ToUpperInvariant()}, but this command asks {asked.ToString().ToUpperInvariant()}",
-        $"leave the keyword out, or run provgraph {written.ToString().ToLowerInvariant()}");
+        $"the question says {written.ToUpperInvariant()}, but this command asks {asked.ToUpperInvariant()}",
+        $"leave the keyword out, or run provgraph {written.ToLowerInvariant()}");
 
     /// <param name="what">What there are too many of: "goals in a rule".</param>
     public static Diagnostic ProgramLimit(SourceSpan span, int limit, string what) => new(

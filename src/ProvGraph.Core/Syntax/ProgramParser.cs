@@ -51,7 +51,7 @@ internal static class ProgramParser
         var first = new Lexer(text, dialect, isCommandLine: true).At(0);
         if (QuestionGrammar.KeywordAt(first) is var (written, subject) && kind is { } asked && written != asked)
         {
-            throw Errors.ConflictingQuestionKeyword(first.Until(subject), written, asked).ToException();
+            throw Errors.ConflictingQuestionKeyword(first.Until(subject), $"{written}", $"{asked}").ToException();
         }
 
         var result = QuestionGrammar.Question(kind ?? QuestionKind.Explain)(first);
