@@ -110,9 +110,8 @@ internal sealed class Session
 
     private IEnumerable<Request> Guards(List<Request> requests)
     {
-        var plans = Components.Reachable(
-            requests.Select(request => request.Rows!.Source).OfType<Plan>(),
-            plan => _scratch.Tables.ContainsKey(plan) ? [] : plan.Operator.Inputs);
+        // Also below stored plans: an earlier statement may have stored them and then been refused.
+        var plans = Components.Reachable(requests.Select(request => request.Rows!.Source).OfType<Plan>(), plan => plan.Operator.Inputs);
         foreach (var plan in plans)
         {
             if (plan.Operator is Limit { IsGuard: true, Count: var cut })

@@ -1,5 +1,6 @@
 using System.Numerics;
 using ProvGraph.Core.Datalog;
+using ProvGraph.Core.Diagnostics;
 using ProvGraph.Core.Graphs;
 using ProvGraph.Core.Rewriting;
 
@@ -48,9 +49,9 @@ internal sealed class CandidateSink(Growth growth, PredicateGraph predicates) : 
             if (added)
             {
                 // Without --top, all derivations of a root are kept, so too many of those settle the matter at once.
-                if (areRoots && Growth.Options.Top is null)
+                if (areRoots && Growth.Options is { Top: null, MaxDerivations: { } limit } && ++_derivationsOfRoots > limit)
                 {
-                    Growth.ExpectDerivations(++_derivationsOfRoots);
+                    throw Errors.TooManyDerivations(limit).ToException();
                 }
 
                 _candidates.AddEdge(tuple, derivation);

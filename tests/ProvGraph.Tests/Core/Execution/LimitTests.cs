@@ -1,5 +1,6 @@
 using ProvGraph.Core.Diagnostics;
 using ProvGraph.Core.Execution;
+using ProvGraph.Core.Execution.Explaining;
 using ProvGraph.Tests.Support;
 
 namespace ProvGraph.Tests.Core.Execution;
@@ -100,4 +101,25 @@ public class LimitTests
         const string Uneven = "P(1). P(X) :- N(X). Q() :- P(X), P(Y). WHY Q().";
         Assert.Equal("E504", Assert.Throws<DiagnosticException>(() => Best(Uneven, 20)).Diagnostics[0].Code);
     }
+
+    // On a terminal a refused question is asked again in the same session, where DuckDB still has what it computed.
+    [Theory]
+    [MemberData(nameof(TestEngine.Both), MemberType = typeof(TestEngine))]
+    public void A_recursion_that_was_cut_off_is_refused_the_second_time_too(Engine engine)
+    {
+        using var database = new TestEngine(engine);
+        using var opened = database.Open();
+        var session = new Session(opened, new WorkLog(), CancellationToken.None) { OutlivesLimits = true };
+        var program = Compiled.Check(LargePrograms.Reachability(40) + "Far(X) :- Q(X, Y), Y - X = 40. P() :- Far(X), Far(Y). WHYNOT P().");
+        var options = new ExplainOptions { MaxDerivations = 1, LeastMaxRows = 500 };
+
+        for (var attempt = 0; attempt < 2; attempt++)
+        {
+            Assert.Equal("E509", Assert.Throws<DiagnosticException>(() => Explainer.Explain(session, program, options)).Diagnostics[0].Code);
+        }
+    }
+
+    [Fact]
+    public void Derivations_that_two_questions_share_count_once() =>
+        Assert.Equal(5, Dump.Of(LargePrograms.Reachability(5) + "WHY Q(0, 5). WHY Q(0, Y).", "--max-derivations", "5").Derivations.Count);
 }
