@@ -30,8 +30,6 @@ internal sealed class ArithmeticWriter(SqlDialect dialect, Func<Scalar, string> 
         return (Approximate(left), Approximate(right));
     }
 
-    public static int ScaleOf(string digits) => digits.Contains('.') ? digits.Length - digits.IndexOf('.') - 1 : 0;
-
     /// <summary>A sum or product of exact numbers.</summary>
     public string Whole(Calculation calculation) => Exact(calculation)!.Numerator.Sql;
 
@@ -53,7 +51,7 @@ internal sealed class ArithmeticWriter(SqlDialect dialect, Func<Scalar, string> 
         if (scalar is not Calculation calculation)
         {
             // The cast keeps narrow integers from overflowing.
-            var scale = scalar is Fixed { Value.Text: var digits } ? ScaleOf(digits) : scalar.Type.Scale;
+            var scale = scalar is Fixed { Value.Text: var digits } ? NumberText.TypeOf(digits).Scale : scalar.Type.Scale;
             _longestOperand = Math.Max(_longestOperand, scale);
             return new Fraction(new Number(dialect.Cast(operand(scalar), new DataType(TypeKind.Decimal, scale)), scale), null);
         }

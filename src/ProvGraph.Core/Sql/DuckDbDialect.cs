@@ -51,7 +51,7 @@ internal sealed class DuckDbDialect : SqlDialect
     // DuckDB would read a longer number as a float, without a word.
     protected override string ExactNumber(string digits) => digits.Count(char.IsAsciiDigit) <= MostDigits
         ? digits
-        : Cast(Text(digits), new DataType(TypeKind.Decimal, ArithmeticWriter.ScaleOf(digits)));
+        : Cast(Text(digits), NumberText.TypeOf(digits));
 
     protected override string EscapedText(string text)
     {

@@ -1,5 +1,6 @@
 using System.Numerics;
 using ProvGraph.Core.Graphs;
+using ProvGraph.Core.Values;
 
 namespace ProvGraph.Core.Views;
 
@@ -34,5 +35,5 @@ internal sealed class Reach(Graph graph, Func<int, bool> passes)
 
     /// <summary>How many derivations of these nodes <c>--top</c> has left out.</summary>
     public BigInteger OmittedAmong(List<int> nodes) =>
-        graph.Omitted.Count == 0 ? 0 : nodes.Aggregate(BigInteger.Zero, (sum, node) => sum + graph.Omitted.GetValueOrDefault(node));
+        graph.Omitted.Count == 0 ? 0 : nodes.Select(node => graph.Omitted.GetValueOrDefault(node)).Sum();
 }

@@ -3,6 +3,7 @@ using ProvGraph.Core.Datalog;
 using ProvGraph.Core.Diagnostics;
 using ProvGraph.Core.Graphs;
 using ProvGraph.Core.Rewriting;
+using ProvGraph.Core.Values;
 
 namespace ProvGraph.Core.Execution.Explaining;
 
@@ -71,7 +72,7 @@ internal sealed class CandidateSink(Growth growth, PredicateGraph predicates) : 
     {
         foreach (var tuple in _neverFetched.GroupBy(cut => cut.Key.Tuple, cut => cut.Value))
         {
-            _candidates.SetOmitted(tuple.Key, tuple.Aggregate(BigInteger.Add));
+            _candidates.SetOmitted(tuple.Key, tuple.Sum());
         }
 
         var candidates = _candidates.Build();

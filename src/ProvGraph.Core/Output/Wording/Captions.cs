@@ -1,6 +1,6 @@
-using System.Numerics;
 using ProvGraph.Core.Datalog;
 using ProvGraph.Core.Graphs;
+using ProvGraph.Core.Values;
 
 namespace ProvGraph.Core.Output.Wording;
 
@@ -14,7 +14,7 @@ internal static class Captions
     /// <summary>A line if the explanation is empty or cut.</summary>
     public static IEnumerable<string> Caveats(Explanation explanation)
     {
-        var omitted = explanation.Graph.Omitted.Values.Aggregate(BigInteger.Zero, BigInteger.Add);
+        var omitted = explanation.Graph.Omitted.Values.Sum();
         return explanation.Graph.NodeCount == 0 ? [NoMatch]
             : omitted.IsZero ? []
             : [$"Partial: --top {explanation.Top} leaves out {Words.Count(omitted, "derivation")} of the tuples that it reaches."];
