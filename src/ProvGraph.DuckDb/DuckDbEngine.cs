@@ -115,8 +115,12 @@ internal sealed class DuckDbEngine : IEngine, IScratchSpace
         _session.Execute($"SELECT count(*) FROM (SELECT 1 FROM {DuckDbSql.Name(table)} LIMIT {limit + 1})") > limit;
 
     // Equal rows have equal hashes. Two that only collide count as a repeat, which errs on the safe side.
+    // Sorting the hashes takes half the memory that counting the distinct ones does.
     public bool SurelyHasNoRepeats(EngineTable table) =>
-        _session.Execute($"SELECT count(*) - count(DISTINCT hash(*COLUMNS(*))) FROM {DuckDbSql.Name(table)}") == 0;
+        _session.Execute($"""
+            WITH hashes AS (SELECT hash(*COLUMNS(*)) AS own FROM {DuckDbSql.Name(table)})
+            SELECT count(*) FROM (SELECT own, lag(own) OVER (ORDER BY own) AS previous FROM hashes) WHERE own = previous
+            """) == 0;
 
     public void Insert(EngineTable rows, EngineTable into) =>
         _session.Execute($"INSERT INTO {DuckDbSql.Name(into)} SELECT * FROM {DuckDbSql.Name(rows)}");

@@ -27,7 +27,7 @@ internal static class Answers
         var rows = session.FetchSet(step.PrepareOnEngine(matching.Relation), question.Predicate.Arity);
 
         session.Log.Enter("order");
-        var order = new ValueOrder(session.Values).Sort(rows);
+        var order = session.Values.Order.Sort(rows);
         var columnNames = program.ColumnNamesOf(question.Predicate);
         return new ResultTable(question.Predicate, columnNames, session.Values, rows, order);
     }

@@ -20,7 +20,12 @@ internal static class Explainer
     public static (Explanation Explanation, List<Question> Unmatched) Explain(
         Session session, CheckedProgram program, ExplainOptions options, Action? afterQueries = null)
     {
-        session = session with { MostRecursiveRows = options.MaxRows, MostComputedRows = options.MaxRows };
+        session = session with
+        {
+            MostRecursiveRows = options.MaxRows,
+            MostComputedRows = options.MaxRows,
+            MostRowsOfSmallTable = options.MostRowsOfSmallTable,
+        };
         var graph = new GraphBuilder(session.Values);
         var unmatched = new List<Question>();
         foreach (var (position, question) in program.Questions.Index())

@@ -44,6 +44,9 @@ internal sealed class CatalogTable(ColumnRow row, DescendantsRow? descendants, I
     /// </summary>
     public bool DependsOnSettings => Kind == TableKind.View || row.HasPolicies || HasForeignRows;
 
+    /// <summary>Whether reading it reads no other table.</summary>
+    public bool StandsAlone => !MayHaveParts && !DependsOnSettings;
+
     private TableKind Kind => row.RelationKind switch
     {
         "v" => TableKind.View,

@@ -47,4 +47,18 @@ internal static class LockSql
             AND CASE WHEN c.oid IS NULL THEN pg_catalog.pg_partition_root(l.relation) IS NULL
                 ELSE {IsRenamed} OR (c.relkind = 'r' AND c.relfilenode <> pg_catalog.pg_relation_filenode(c.oid)) END
         """;
+
+    /// <summary>
+    /// For tables that have nothing under them: gives a row if <see cref="Redefined"/> might. That takes a new
+    /// connection five times as long to plan. Every change leaves an xmax, and so do some that were rolled back.
+    /// </summary>
+    public static string Touched(IEnumerable<long> tables)
+    {
+        var isListed = $"= ANY ('{{{string.Join(',', tables)}}}')";
+        return $"""
+            SELECT '' FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
+            WHERE c.oid {isListed} AND NOT (c.xmax = '0' AND n.xmax = '0')
+            UNION ALL SELECT '' FROM pg_catalog.pg_attribute WHERE attrelid {isListed} AND NOT xmax = '0'
+            """;
+    }
 }

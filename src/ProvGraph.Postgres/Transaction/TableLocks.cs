@@ -36,11 +36,18 @@ internal sealed class TableLocks(ReadOnlyTransaction transaction)
         // Planning a query locks the partitions too, and their indexes, of which there may be many.
         var planned = withParts.Where(table => !CanLock(table))
             .Select(table => $"EXPLAIN (COSTS OFF) SELECT FROM {NameOf(table)}");
+        var arePlain = readable.Count > 0 && readable.TrueForAll(table => table.StandsAlone);
+        var check = arePlain ? LockSql.Touched(readable.Select(table => table.Oid)) : LockSql.Redefined;
         var outcome = transaction.TryUnder(
-            settings, [.. Lock(withParts), .. planned, Check(readable), .. queries], IsWorthRestarting);
+            settings, [.. Lock(withParts), .. planned, Locking(readable, check), .. queries], IsWorthRestarting);
         var changed = outcome.Error is null
             ? outcome.Results[^(queries.Count + 1)].FirstOrDefault()
             : tables[0].Description;
+        if (arePlain && changed is not null && outcome.Error is null)
+        {
+            changed = transaction.Session.RunBatch([LockSql.Redefined])[0].FirstOrDefault();
+        }
+
         if (changed is null)
         {
             return outcome.Results[^queries.Count..];
@@ -63,10 +70,10 @@ internal sealed class TableLocks(ReadOnlyTransaction transaction)
         SqlDialect.Finish($"{SqlDialect.Quote(table.Schema)}.{SqlDialect.Quote(table.Name)}");
 
     // Parsing a query locks what it names and what lies under its views and policies, though these parts never run.
-    private static string Check(List<CatalogTable> tables)
+    private static string Locking(List<CatalogTable> tables, string query)
     {
         var mentions = tables.Select((table, number) => $"t{number} AS (SELECT FROM {NameOf(table)})");
-        return tables.Count == 0 ? LockSql.Redefined : $"WITH {string.Join(", ", mentions)}\n{LockSql.Redefined}";
+        return tables.Count == 0 ? query : $"WITH {string.Join(", ", mentions)}\n{query}";
     }
 
     private bool CanLock(CatalogTable table) => table.MayLock && !_isLockRefused && !transaction.HasReadRows;

@@ -10,7 +10,11 @@ using ProvGraph.Tests.Support;
 
 namespace ProvGraph.Tests.Semantics;
 
-public sealed class PlainProgramsOnDuckDb() : RandomProgramTests(Engine.DuckDb, recursive: false);
+public sealed class PlainProgramsOnDuckDb() : RandomProgramTests(Engine.DuckDb, recursive: false)
+{
+    [Fact]
+    public void The_explanation_is_the_same_over_excerpts_of_the_tables() => AssertSameWithExcerpts();
+}
 
 public sealed class PlainProgramsOnPostgres() : RandomProgramTests(Engine.Postgres, recursive: false);
 
@@ -22,7 +26,11 @@ public sealed class AllTypesOnDuckDb() : RandomProgramTests(Engine.DuckDb, recur
 
 public sealed class AllTypesOnPostgres() : RandomProgramTests(Engine.Postgres, recursive: true, allTypes: true);
 
-public sealed class ComputingProgramsOnDuckDb() : RandomProgramTests(Engine.DuckDb, recursive: true, allTypes: true, computes: true);
+public sealed class ComputingProgramsOnDuckDb() : RandomProgramTests(Engine.DuckDb, recursive: true, allTypes: true, computes: true)
+{
+    [Fact]
+    public void The_explanation_is_the_same_over_excerpts_of_the_tables() => AssertSameWithExcerpts();
+}
 
 public sealed class ComputingProgramsOnPostgres() : RandomProgramTests(Engine.Postgres, recursive: true, allTypes: true, computes: true);
 
@@ -125,6 +133,16 @@ public abstract class RandomProgramTests(Engine engine, bool recursive, bool all
             AssertSame(trial.Expected.Roots, dump.Roots);
             AssertSame(trial.Expected.Edges, dump.Edges);
         });
+
+    /// <summary>Only an engine with temporary tables makes excerpts.</summary>
+    protected void AssertSameWithExcerpts() => ForAll(11, Programs, trial =>
+    {
+        var options = new ExplainOptions(trial.Model.JoinedDomains ? DomainMode.Joined : DomainMode.Column) { MostRowsOfSmallTable = 0 };
+        var dump = new Dump(trial.Engine.Json(trial.Program, options));
+
+        AssertSame(trial.Expected.Roots, dump.Roots);
+        AssertSame(trial.Expected.Edges, dump.Edges);
+    });
 
     internal static void AssertSame<T>(IEnumerable<T> expected, IEnumerable<T> actual) =>
         Assert.Equal(expected.Select(item => item.ToString()).Order(StringComparer.Ordinal), actual.Select(item => item.ToString()).Order(StringComparer.Ordinal));

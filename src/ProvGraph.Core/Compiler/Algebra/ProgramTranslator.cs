@@ -91,10 +91,15 @@ internal sealed class ProgramTranslator(
     public List<Selection> Translate(IEnumerable<Rule> own) =>
         [.. own.Select(rule => RuleTranslator.Translate(plans, rule, RowsFor(rule))).OfType<Selection>()];
 
-    private Func<Relation, Selection?> RowsFor(Rule rule) =>
-        rule.Head.Relation is GeneratedRelation { Role: Role.Combinations } || GroupTranslator.IsFor(rule)
-            ? relation => relation is Predicate predicate ? stored.WithRepeats(predicate) : RowsOf(relation)
-            : RowsOf;
+    private Func<Relation, Selection?> RowsFor(Rule rule)
+    {
+        if (rule.Head.Relation is GeneratedRelation { Role: Role.Combinations } || GroupTranslator.IsFor(rule))
+        {
+            return relation => relation is Predicate predicate ? stored.WithRepeats(predicate) : RowsOf(relation);
+        }
+
+        return rule.Body is [Atom only] && stored.ExcerptFor(only) is { } excerpt ? _ => excerpt : RowsOf;
+    }
 
     private Selection Union(Role role, List<Selection> branches) => role switch
     {

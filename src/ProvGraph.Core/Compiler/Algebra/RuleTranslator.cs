@@ -85,8 +85,9 @@ internal sealed class RuleTranslator
             var liveAfter = LiveVariables();
             bool IsNeeded(Variable variable) => liveAfter.Contains(variable) || _join.IsBound(variable);
 
-            var isTest = IsTestOfDerivedTuple(atom);
-            var relation = isTest ? _rowsOf(atom.Relation) : RowsToJoin(atom.Relation);
+            var all = _rowsOf(atom.Relation);
+            var isTest = IsTestOfDerivedTuple(atom, all);
+            var relation = all is not null && !isTest && CountsOnce(atom.Relation) ? _plans.Distinct(all) : all;
             if (AtomRows.Of(relation, atom, IsNeeded, MatchesNull) is not { } rows)
             {
                 return null;
@@ -129,22 +130,16 @@ internal sealed class RuleTranslator
     }
 
     /// <summary>Where repeats count, a stored row counts as often as it is stored, and a derived tuple once.</summary>
-    private Selection? RowsToJoin(Relation relation)
-    {
-        var rows = _rowsOf(relation);
-        return rows is not null && CountsOnce(relation) ? _plans.Distinct(rows) : rows;
-    }
-
     private bool CountsOnce(Relation relation) =>
         _keepsRepeats && relation is not (Predicate or GeneratedRelation { Role: Role.Combinations });
 
     // One known tuple counts once if it exists. Asking that spares the engine making all the tuples distinct.
-    private bool IsTestOfDerivedTuple(Atom atom) =>
+    private bool IsTestOfDerivedTuple(Atom atom, Selection? rows) =>
         CountsOnce(atom.Relation)
         && !atom.HasWildcard
         && atom.Variables.Any()
         && atom.Variables.All(_join.IsBound)
-        && _rowsOf(atom.Relation) is { Source.IsTable: true };
+        && rows is { Source.IsTable: true };
 
     private bool MatchesNull(Variable variable) => !_nonNull.Contains(variable);
 

@@ -35,6 +35,25 @@ internal static class SelectionOperations
         public Selection Limit(Selection rows, long count, bool isGuard = false) =>
             rows.Source is null ? rows : plans.Apply(rows, rows.Varying, input => new Limit(input, count, isGuard));
 
+        /// <summary>The rows, or none at all if the others have a guard and have reached it.</summary>
+        public Selection UnlessCutOff(Selection rows, Selection guarded)
+        {
+            if (guarded.Source is not { Operator: Limit { IsGuard: true, Count: var cut } } guard)
+            {
+                return rows;
+            }
+
+            var count = plans.PlanOf(plans.CountOf(guard));
+            var counted = new ColumnRef(1, 0, count.Types[0], Nullable: false);
+            Condition isWithinLimit = new Compare(ComparisonOperator.Less, counted, Fixed.Of(cut));
+            Operator WithinLimit(Plan input) => new Select(
+                [new Join(JoinKind.Inner, input, []), new Join(JoinKind.Semi, count, [isWithinLimit])],
+                Where: [],
+                [.. input.Types.Select((type, column) => new ColumnRef(0, column, type, Nullable: true))]);
+
+            return plans.Apply(rows, rows.Varying, WithinLimit);
+        }
+
         /// <summary>The same rows behind a limit that none reaches, into which no planner merges their user.</summary>
         public Selection Evaluated(Selection rows) =>
             plans.Apply(rows, rows.Varying, input => new Limit(input, Count: 1L << 60));
@@ -50,6 +69,9 @@ internal static class SelectionOperations
 
         /// <summary>The number of rows.</summary>
         public Selection Count(Selection rows) => plans.Total(rows, groupColumns: [], weightColumns: []);
+
+        public Selection CountOf(Plan plan) =>
+            plans.Count(new Selection(plan, Columns: [], Where: [], Keys: [], plan.Names));
 
         /// <summary>The group columns, then the sum over each group's rows of the weight columns' product.</summary>
         public Selection Total(Selection rows, IReadOnlyList<int> groupColumns, IEnumerable<int> weightColumns)

@@ -13,6 +13,16 @@ internal sealed class StoredRows(PlanGraph plans)
     /// <summary>The quickest way to a table column's distinct values, where that is known.</summary>
     public Dictionary<(Scan Table, int Column), Deduplication> Deduplications { get; } = [];
 
+    /// <summary>Just the rows that have a value in a column, where those have been copied from a large table.</summary>
+    public Dictionary<ColumnValue, Selection> Excerpts { get; } = [];
+
+    /// <summary>An excerpt that has all the rows which fit the goal, if there is one.</summary>
+    public Selection? ExcerptFor(Atom goal)
+    {
+        var asked = Excerpts.Count > 0 && goal.Relation is Predicate own ? ColumnValue.In(own, goal.Arguments) : [];
+        return asked.FirstOrDefault(Excerpts.ContainsKey) is { } value ? Excerpts[value] : null;
+    }
+
     public bool Has(Predicate predicate) => _rows.ContainsKey(predicate);
 
     public Selection? Of(Predicate predicate) => _rows[predicate];

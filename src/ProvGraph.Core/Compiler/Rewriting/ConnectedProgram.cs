@@ -8,8 +8,11 @@ internal sealed record ConnectedRule(AnnotatedRule Annotated, Rule Rule, Immutab
 {
     public Atom Derivation => Rule.Head;
 
+    /// <summary>For successful derivations of a rule that does not aggregate: all that were evaluated.</summary>
+    public Atom Firing => (Atom)Rule.Body[^1];
+
     /// <summary>For successful derivations: the rule without its join, which gives all that were evaluated.</summary>
-    public Rule Unjoined => Share is null ? Rule with { Body = [Rule.Body[^1]] } : Rule;
+    public Rule Unjoined => Share is null ? Rule with { Body = [Firing] } : Rule;
 
     /// <summary>For the successful derivations of an aggregating rule: the columns that say what each adds.</summary>
     public ShareTerms? Share { get; init; }

@@ -55,6 +55,36 @@ internal sealed record PassThroughRecursion(
         return call.Firings.All(firing => recursion.TryAdd(firing, call, via.Relation)) ? recursion : null;
     }
 
+    /// <summary>
+    /// Null unless the question asks for all tuples of such a recursion, and each exit and step only reads a table.
+    /// It has no <see cref="ViaRules"/>.
+    /// </summary>
+    public static PassThroughRecursion? OfWholeClosure(FiringProgram program)
+    {
+        var root = program.Unified.Root;
+        var call = program.Calls[root];
+        bool IsRecursive(Atom goal) => goal.Relation == call.Existing;
+        bool ReadsOneTable(UnifiedRule rule) =>
+            rule.Rule.Body.All(goal => goal is Atom)
+            && rule.GoalCalls.Where(goal => goal != root).ToList() is [{ Predicate.IsDerived: false }];
+
+        var steps = call.Firings
+            .SelectMany(firing => firing.Rule.Body.OfType<Atom>().Where(IsRecursive), (own, goal) => (own.Tuple, goal))
+            .ToList();
+        if (root.HasConstants
+            || steps.Count == 0
+            || !HasOnlyPlainRules(program, root.Predicate)
+            || !call.Firings.All(firing => ReadsOneTable(firing.Unified)))
+        {
+            return null;
+        }
+
+        var columns = Enumerable.Range(0, root.Predicate.Arity).ToList();
+        var passed = columns.FindAll(own => steps.All(step => step.Tuple.Arguments[own] == step.goal.Arguments[own]));
+        var recursion = new PassThroughRecursion(passed, [.. columns.Except(passed)], Parts: [], ViaRules: []);
+        return passed.Count > 0 && call.Firings.All(own => recursion.TryAdd(own, call, via: null)) ? recursion : null;
+    }
+
     public static ImmutableArray<Term> Pick(ImmutableArray<Term> arguments, List<int> columns) =>
         [.. columns.Select(column => arguments[column])];
 
@@ -66,9 +96,10 @@ internal sealed record PassThroughRecursion(
     private static bool HasColumnTypes(Atom atom) =>
         atom.Arguments.Select(GeneratedRelation.TypeOf).SequenceEqual(atom.Relation.Types);
 
-    private bool TryAdd(SuccessfulFiring firing, CallFiring inner, Relation via)
+    /// <param name="via">Null if the part is wanted for all values of the moving columns.</param>
+    private bool TryAdd(SuccessfulFiring firing, CallFiring inner, Relation? via)
     {
-        Atom Via(Atom tuple) => new(via, Pick(tuple.Arguments, MovingColumns));
+        ImmutableArray<Term> Moving(Atom tuple) => Pick(tuple.Arguments, MovingColumns);
         bool IsRecursive(int goal) => firing.Unified.GoalCalls[goal]?.Predicate == inner.Call.Predicate;
 
         var body = firing.Rule.Body;
@@ -83,11 +114,12 @@ internal sealed record PassThroughRecursion(
         }
 
         // The join with the recursive goal is gone, but it kept NULL out.
-        var joined = premise is null ? [] : Via(premise).Variables;
-        ImmutableArray<Literal> goals = [Via(firing.Tuple), .. otherGoals, .. joined.Select(own => new NotNull(own))];
-        if (premise is not null)
+        var joined = premise is null ? [] : Moving(premise).OfType<Variable>().Distinct();
+        ImmutableArray<Literal> goals = [.. otherGoals, .. joined.Select(own => new NotNull(own))];
+        if (via is not null)
         {
-            ViaRules.Add(new Rule(Via(premise), goals));
+            goals = goals.Insert(0, new Atom(via, Moving(firing.Tuple)));
+            ViaRules.AddRange(premise is null ? [] : [new Rule(new Atom(via, Moving(premise)), goals)]);
         }
 
         var variables = firing.Unified.Bindings.Intersect(goals.SelectMany(goal => goal.Variables));

@@ -18,6 +18,9 @@ internal sealed class DuckDbDialect : SqlDialect
 
     public override bool HasFixedScales => true;
 
+    // For EXISTS it keeps all the outer rows and their distinct keys, which can take ten times the memory.
+    public override bool HasFilteringJoins => true;
+
     public override string TypeName(DataType type) => type switch
     {
         { IsHuge: true } => "bignum",

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using ProvGraph.Core.Compiler.Algebra;
@@ -117,16 +118,26 @@ internal sealed class PostgresDialect : SqlDialect
 
     private static string ArrayOf(RowSet rows, int column, ValueTable values)
     {
-        var array = new StringBuilder("{");
+        var array = new ArrayBufferWriter<byte>();
         for (var row = 0; row < rows.Count; row++)
         {
-            var value = values[rows[row][column]];
-            _ = value.Kind == ValueKind.Text
-                ? array.Append('"').Append(value.Text.Replace(@"\", @"\\").Replace("\"", "\\\"")).Append('"')
-                : array.Append(value.Text);
-            array.Append(row < rows.Count - 1 ? ',' : '}');
+            var value = rows[row][column];
+            var quote = values.KindOf(value) == ValueKind.Text ? "\""u8 : [];
+            var rest = values.TextOf(value);
+            array.Write(row == 0 ? "{"u8 : ","u8);
+            array.Write(quote);
+            while (rest.IndexOfAny("\"\\"u8) is >= 0 and var special)
+            {
+                array.Write(rest[..special]);
+                array.Write([(byte)'\\', rest[special]]);
+                rest = rest[(special + 1)..];
+            }
+
+            array.Write(rest);
+            array.Write(quote);
         }
 
-        return array.ToString();
+        array.Write("}"u8);
+        return System.Text.Encoding.UTF8.GetString(array.WrittenSpan);
     }
 }

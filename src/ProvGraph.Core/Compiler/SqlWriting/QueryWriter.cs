@@ -55,6 +55,18 @@ internal sealed class QueryWriter(
         : on == "" ? $"CROSS JOIN {source}"
         : $"JOIN {source} ON {on}";
 
+    /// <summary>Whether it equates columns of both sides, and computes nothing.</summary>
+    private static bool IsPlainEquijoin(Join join)
+    {
+        static bool IsPlain(Condition condition) =>
+            condition is IsKnown { Operand: ColumnRef }
+                or Compare { Operator: ComparisonOperator.Equal, Left: ColumnRef, Right: ColumnRef or Fixed };
+        static bool LinksInputs(Condition condition) =>
+            condition is Compare { Left: ColumnRef left, Right: ColumnRef right } && left.Input != right.Input;
+
+        return join.On.All(IsPlain) && join.On.Any(LinksInputs);
+    }
+
     private string JoinInput(Plan plan, bool hasOthers) =>
         !isForPeople && hasOthers
         && plan is { IsTable: false, IsInRecursiveStep: false, Operator: not Rows, Types.IsEmpty: false }
@@ -77,7 +89,12 @@ internal sealed class QueryWriter(
         {
             var source = $"{JoinInput(join.Plan, hasOthers: select.Joins.Count > 1)} AS {input.Alias}";
             var on = string.Join(" AND ", join.On.Select(scalars.Write));
-            if (join.Kind is JoinKind.Semi or JoinKind.Anti)
+            var onlyFilters = join.Kind is JoinKind.Semi or JoinKind.Anti;
+            if (onlyFilters && dialect.HasFilteringJoins && !isForPeople && lines.Count > 1 && IsPlainEquijoin(join))
+            {
+                lines.Add($"{(join.Kind == JoinKind.Anti ? "ANTI" : "SEMI")} JOIN {source} ON {on}");
+            }
+            else if (onlyFilters)
             {
                 var exists = $"EXISTS (SELECT 1 FROM {source}{(on == "" ? "" : $" WHERE {on}")})";
                 where.Add(join.Kind == JoinKind.Anti ? $"NOT {exists}" : exists);

@@ -77,7 +77,12 @@ internal abstract class SqlDialect
             : Literal(value, type);
 
     /// <summary>A string that no server setting reads differently and no terminal acts on.</summary>
-    public virtual string Text(string text) => text.Any(NeedsCode) ? EscapedText(text) : $"'{text.Replace("'", "''")}'";
+    public virtual string Text(string text)
+    {
+        // A list of rows can be megabytes of text, nearly always of the plainest kind.
+        var isPlain = !text.AsSpan().ContainsAnyExceptInRange(' ', '~') && !text.Contains('\\');
+        return isPlain || !text.Any(NeedsCode) ? $"'{text.Replace("'", "''")}'" : EscapedText(text);
+    }
 
     /// <summary>How the engine reads the canonical text of a value.</summary>
     public virtual string InputText(string canonical, DataType type) => canonical;
@@ -113,6 +118,9 @@ internal abstract class SqlDialect
 
     /// <summary>A subquery that the engine has to run for each row; null where a plain join does as well.</summary>
     public virtual string? Lookup(string table, string condition) => null;
+
+    /// <summary>Whether it has <c>SEMI JOIN</c> and <c>ANTI JOIN</c>, which spare it a subquery.</summary>
+    public virtual bool HasFilteringJoins => false;
 
     /// <summary>A query for the rows.</summary>
     public virtual string Rows(Rows rows, ValueTable values)

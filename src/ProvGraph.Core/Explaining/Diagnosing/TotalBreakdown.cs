@@ -33,13 +33,13 @@ internal sealed class TotalBreakdown(DiagnosisScope scope, GroupTrails groups)
         var ofOnePlan = parts.FindAll(part => part.Plan == plan);
         var onlyCounts = aggregate.Aggregates.All(call => call.Kind == AggregateKind.Count);
         var (largest, values) = LargestOf(ofOnePlan, onlyCounts ? [] : arguments);
-        var (multiplied, joinColumns) = FanOutIn(ofOnePlan, arguments) ?? FetchRepeatIn(ofOnePlan) ?? (null, []);
+        var multiplication = FanOutIn(ofOnePlan, arguments) ?? FetchRepeatIn(ofOnePlan);
         var rows = StoredRowsOf(largest, arguments).Distinct().Take(LargestShown);
-        var breakdown = new TotalParts($"{aggregate}", parts.Count, [.. values], multiplied)
+        var breakdown = new TotalParts($"{aggregate}", parts.Count, [.. values], multiplication?.Row)
         {
             LargestRows = [.. rows],
         };
-        return (breakdown, joinColumns);
+        return (breakdown, multiplication?.JoinColumns ?? []);
     }
 
     // Parts have a size only where the aggregate reads one variable, as sum(Price) does.
@@ -65,7 +65,7 @@ internal sealed class TotalBreakdown(DiagnosisScope scope, GroupTrails groups)
     }
 
     /// <summary>A row of the parts that its table has several times, the same in every column.</summary>
-    private (MultipliedRow? Row, IEnumerable<PredicateColumn> JoinColumns)? FetchRepeatIn(List<Trail> parts)
+    private Multiplication? FetchRepeatIn(List<Trail> parts)
     {
         var keyless = parts[0].Plan.Lookups
             .Where(lookup => lookup.Atom is { IsComputed: false, Predicate.Table.Keys: [] });
@@ -85,7 +85,7 @@ internal sealed class TotalBreakdown(DiagnosisScope scope, GroupTrails groups)
                 var linked = lookup.Links.Select(link => link.Column).OfType<int>();
                 var columns = Flattening.IdentifyingColumns(row.Predicate).Union(linked);
                 var repeated = new MultipliedRow(row, times, Partners: [], IsUnusual: true);
-                return (repeated, columns.Select(column => new PredicateColumn(row.Predicate, column)));
+                return new Multiplication(repeated, columns.Select(own => new PredicateColumn(row.Predicate, own)));
             }
         }
 
@@ -93,8 +93,7 @@ internal sealed class TotalBreakdown(DiagnosisScope scope, GroupTrails groups)
     }
 
     /// <param name="arguments">What the aggregate reads.</param>
-    private (MultipliedRow? Row, IEnumerable<PredicateColumn> JoinColumns)? FanOutIn(
-        List<Trail> parts, List<Term> arguments)
+    private Multiplication? FanOutIn(List<Trail> parts, List<Term> arguments)
     {
         var segment = new Segment(parts[0], parent: null);
         var lookups = segment.Plan.Lookups;
@@ -116,6 +115,9 @@ internal sealed class TotalBreakdown(DiagnosisScope scope, GroupTrails groups)
         var partners = OnePerRowOf(fanOut).Select(part => part.RowFoundBy(fanOut, scope.Values));
         var multiplied = new MultipliedRow(row, partsSharingRows.Count(), [.. partners], IsUnusual: fanOut.IsToOne);
         var joined = fanOut.Links.SelectMany(link => link.Equality.Terms);
-        return (multiplied, segment.CellsBehind(joined).Select(cell => cell.Place));
+        return new Multiplication(multiplied, segment.CellsBehind(joined).Select(cell => cell.Place));
     }
+
+    /// <summary>A row that counts several times, and the columns by which it does.</summary>
+    private sealed record Multiplication(MultipliedRow Row, IEnumerable<PredicateColumn> JoinColumns);
 }

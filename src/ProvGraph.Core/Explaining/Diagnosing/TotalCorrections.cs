@@ -38,36 +38,12 @@ internal sealed class TotalCorrections(
 
     private IEnumerable<Segment> Fetch(Segment last, Lookup lookup)
     {
-        bool ReadsTotal(TrailTest test) => groups.TotalReadBy(new FailedTest(last, test))?.Lookup == lookup;
-        bool PutsTotalRight(Attempt attempt) => !attempt.Retried.FailedTests.Exists(ReadsTotal);
-
         var aggregating = groups.Fetch(last.Trail, lookup)
-            .Where(trail => trail.Plan.Rule.Origin?.Aggregation is not null);
-        List<Attempt> RightAttempts(Func<List<Trail>, List<Trail>> leftOutOf) =>
-        [
-            .. from ofOneRule in aggregating.GroupBy(trail => trail.Plan.Rule.Origin!)
-               let parts = GroupTrails.PartsAmong(ofOneRule)
-               from attempt in FetchAttempts(last, lookup, ofOneRule.Key, parts, leftOutOf([.. ofOneRule]))
-               where PutsTotalRight(attempt)
-               select attempt,
-        ];
-
-        // Nothing ties an orphan to the group, so it takes an exact value to tell that it belongs there.
-        var attempts = RightAttempts(trails => trails);
-        if (attempts.Count == 0 && last.Trail.FailedTests.Exists(test => test.Origin is null))
-        {
-            attempts = RightAttempts(FetchOrphansBeside);
-        }
-
-        // A total of no rows can change only by gaining some, so whatever keeps them out is a cause.
-        var isEmpty = GroupTrails.PartsAmong(aggregating).Count == 0 && !scope.Bounds.Contains(SearchBound.Trails);
-        if (attempts.Count == 0 && isEmpty)
-        {
-            var otherFailures = last.Trail.FailedTests.RemoveAll(ReadsTotal);
-            var keptOut = aggregating.Where(trail => trail.FailureCount > 0);
-            attempts = [new Attempt([.. keptOut], new Trail(last.Trail) { FailedTests = otherFailures })];
-        }
-
+            .Where(trail => trail.Plan.Rule.Origin?.Aggregation is not null)
+            .ToList();
+        var attempts = FetchRightAttempts(last, lookup, aggregating, leftOutOf: trails => trails)
+            ?? FetchRightOrphans(last, lookup, aggregating)
+            ?? AttemptsOnEmptyTotal(last, lookup, aggregating);
         var blamed = new HashSet<Trail>();
         foreach (var attempt in attempts)
         {
@@ -79,6 +55,44 @@ internal sealed class TotalCorrections(
                 yield return new Segment(leftOut, (outer, lookup)) { PutsTotalRight = true };
             }
         }
+    }
+
+    private bool ReadsTotal(Segment last, Lookup lookup, TrailTest test) =>
+        groups.TotalReadBy(new FailedTest(last, test))?.Lookup == lookup;
+
+    /// <summary>The attempts that put the total right, or null if there is none.</summary>
+    /// <param name="leftOutOf">Takes one rule's trails, and gives those that may be added.</param>
+    private List<Attempt>? FetchRightAttempts(
+        Segment last, Lookup lookup, List<Trail> aggregating, Func<List<Trail>, List<Trail>> leftOutOf)
+    {
+        List<Attempt> attempts =
+        [
+            .. from ofOneRule in aggregating.GroupBy(trail => trail.Plan.Rule.Origin!)
+               let parts = GroupTrails.PartsAmong(ofOneRule)
+               from attempt in FetchAttempts(last, lookup, ofOneRule.Key, parts, leftOutOf([.. ofOneRule]))
+               where !attempt.Retried.FailedTests.Exists(test => ReadsTotal(last, lookup, test))
+               select attempt,
+        ];
+        return attempts.Count > 0 ? attempts : null;
+    }
+
+    // Nothing ties an orphan to the group, so it takes an exact value to tell that it belongs there.
+    private List<Attempt>? FetchRightOrphans(Segment last, Lookup lookup, List<Trail> aggregating) =>
+        last.Trail.FailedTests.Exists(test => test.Origin is null)
+            ? FetchRightAttempts(last, lookup, aggregating, FetchOrphansBeside)
+            : null;
+
+    // A total of no rows can change only by gaining some, so whatever keeps them out is a cause.
+    private List<Attempt> AttemptsOnEmptyTotal(Segment last, Lookup lookup, List<Trail> aggregating)
+    {
+        if (GroupTrails.PartsAmong(aggregating).Count > 0 || scope.Bounds.Contains(SearchBound.Trails))
+        {
+            return [];
+        }
+
+        var otherFailures = last.Trail.FailedTests.RemoveAll(test => ReadsTotal(last, lookup, test));
+        var keptOut = aggregating.Where(trail => trail.FailureCount > 0);
+        return [new Attempt([.. keptOut], new Trail(last.Trail) { FailedTests = otherFailures })];
     }
 
     private List<Trail> FetchOrphansBeside(List<Trail> trails) =>

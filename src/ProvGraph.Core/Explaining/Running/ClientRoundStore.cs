@@ -22,7 +22,11 @@ internal sealed class ClientRoundStore(Session session) : IRoundStore
     private Request RequestForNewRows(DerivedRows derived, RowSet added)
     {
         var all = AllOf(derived.Relation);
-        return new Request(session.Plans.Distinct(derived.Rows), row =>
+        var distinct = session.Plans.Distinct(derived.Rows);
+
+        // The server holds the count that refuses a round back until more rows follow, and those take far longer.
+        var wanted = session.Plans.UnlessCutOff(distinct, guarded: derived.Rows);
+        return new Request(wanted, row =>
         {
             if (all.IndexOf(row) < 0)
             {

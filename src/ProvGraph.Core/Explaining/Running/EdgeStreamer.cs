@@ -45,14 +45,28 @@ internal sealed class EdgeStreamer
         return row => graph.AddEdge(goal.Add(row, out _), tuple.Add(row, out _));
     }
 
-    /// <inheritdoc cref="NodeTemplate.Expect"/>
-    public void ExpectDerivations(int count, IEnumerable<Term> distinctIn) => _rule.Expect(count, distinctIn);
-
-    /// <inheritdoc cref="NodeTemplate.Expect"/>
-    public void ExpectGoals(int position, int count, IEnumerable<Term> distinctIn)
+    /// <inheritdoc cref="NodeTemplate.ExpectKeys"/>
+    public void ExpectKeys(IReadOnlyList<IEnumerable<Term>> keys)
     {
-        _goals[position].Goal.Expect(count, distinctIn);
-        _goals[position].Tuple?.Expect(count, distinctIn);
+        _rule.ExpectKeys(keys);
+        foreach (var goal in _goals)
+        {
+            goal.Goal.ExpectKeys(keys);
+        }
+    }
+
+    /// <summary>Says how many derivations will be added, from rows that all differ in the key.</summary>
+    public void ExpectDerivations(int count, IEnumerable<Term> key)
+    {
+        _rule.Reserve(count);
+        _rule.ExpectKeys([key]);
+    }
+
+    /// <summary>The same for the nodes of one goal.</summary>
+    public void ExpectGoals(int position, int count, IEnumerable<Term> key)
+    {
+        _goals[position].Goal.Reserve(count);
+        _goals[position].Goal.ExpectKeys([key]);
     }
 
     /// <summary>Adds a successful derivation with all its goals.</summary>
@@ -98,43 +112,46 @@ internal sealed class EdgeStreamer
     /// <summary>Adds the goal's node and, where its arguments name one, the tuple below it.</summary>
     public int AddGoal(int position, ReadOnlySpan<int> row)
     {
-        var (edges, goal, tuple) = _goals[position];
-        var node = goal.Add(row, out var added);
+        var templates = _goals[position];
+        var node = templates.Goal.Add(row, out var added);
         if (!_explanation.IsFirstVisit(node, added))
         {
             return node;
         }
 
-        if (edges.Connected.Failures is not null)
+        // The goal, and so the tuple below it, have these arguments.
+        var arguments = templates.Goal.Arguments.Filled;
+        if (templates.Edges.Connected.Failures is not null)
         {
-            _explanation.NoteBlocked(edges, goal.Arguments.Fill(row));
+            _explanation.NoteBlocked(templates.Edges, arguments);
         }
 
-        if (tuple is not null)
+        // No missing tuple holds NULL: it would fit the goal no better if it were there.
+        if (templates.Tuple is not { } tuple || (!tuple.Term.Holds && arguments.Contains(ValueTable.Null)))
         {
-            AddTupleBelow(node, tuple, row);
+            return node;
+        }
+
+        // Nothing lies below a stored tuple, so it need not be known whether another goal has led to it.
+        var below = added && templates.IsOverStoredTuple ? templates.Goal.AddTwin(tuple) : AddTuple(tuple, row);
+        _explanation.Graph.AddEdge(node, below);
+        return node;
+    }
+
+    private int AddTuple(NodeTemplate tuple, ReadOnlySpan<int> row)
+    {
+        var node = tuple.Add(row, out var added);
+        if (!tuple.Term.Holds && _explanation.IsFirstVisit(node, added))
+        {
+            _explanation.NoteMissing(tuple.Term.Family.Predicate!, tuple.Arguments.Filled);
         }
 
         return node;
     }
 
-    private void AddTupleBelow(int goalNode, NodeTemplate tuple, ReadOnlySpan<int> row)
-    {
-        // No missing tuple holds NULL: it would fit the goal no better if it were there.
-        var isMissing = !tuple.Term.Holds;
-        if (isMissing && tuple.Arguments.Fill(row).Contains(ValueTable.Null))
-        {
-            return;
-        }
-
-        var node = tuple.Add(row, out var added);
-        _explanation.Graph.AddEdge(goalNode, node);
-        if (isMissing && _explanation.IsFirstVisit(node, added))
-        {
-            _explanation.NoteMissing(tuple.Term.Family.Predicate!, tuple.Arguments.Fill(row));
-        }
-    }
-
     /// <param name="Tuple">Null unless the goal's arguments name the one tuple below it.</param>
-    private readonly record struct GoalTemplates(GoalEdges Edges, NodeTemplate Goal, NodeTemplate? Tuple);
+    private sealed record GoalTemplates(GoalEdges Edges, NodeTemplate Goal, NodeTemplate? Tuple)
+    {
+        public bool IsOverStoredTuple { get; } = Tuple?.Term.Family.Predicate is { IsDerived: false };
+    }
 }

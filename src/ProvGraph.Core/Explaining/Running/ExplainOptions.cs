@@ -21,6 +21,9 @@ internal sealed record ExplainOptions(
     /// <summary>What counts as small there.</summary>
     public int MostRowsOfSmallResult { get; init; } = 2_000;
 
+    /// <summary>Up to here a table is scanned for each goal, and gets no <see cref="TableExcerpts"/>.</summary>
+    public long MostRowsOfSmallTable { get; init; } = 200_000;
+
     /// <summary>How low <see cref="MaxRows"/> can go.</summary>
     public long LeastMaxRows { get; init; } = DefaultMaxDerivations;
 

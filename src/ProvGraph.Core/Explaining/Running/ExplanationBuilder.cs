@@ -45,16 +45,21 @@ internal sealed class ExplanationBuilder(GraphBuilder graph, ExplainOptions opti
         }
     }
 
-    public int AddTuple(Predicate predicate, ReadOnlySpan<int> values, bool exists)
+    /// <summary>Gives a function that adds the predicate's tuple with the given values, and gives its node.</summary>
+    public Func<ReadOnlySpan<int>, int> TupleAdder(Predicate predicate, bool exists)
     {
-        var family = NodeFamily.Of(predicate);
-        var node = Graph.NodesOf(family).Add(values, NodeTemplate.FlagsOf(family, exists), out var added);
-        if (!exists && IsFirstVisit(node, added))
+        var nodes = Graph.NodesOf(NodeFamily.Of(predicate));
+        var flags = NodeTemplate.FlagsOf(nodes.Family, exists);
+        return values =>
         {
-            NoteMissing(predicate, values);
-        }
+            var node = nodes.Add(values, flags, out var added);
+            if (!exists && IsFirstVisit(node, added))
+            {
+                NoteMissing(predicate, values);
+            }
 
-        return node;
+            return node;
+        };
     }
 
     public void MarkRoot(int node)
@@ -63,11 +68,12 @@ internal sealed class ExplanationBuilder(GraphBuilder graph, ExplainOptions opti
         HasRoots = true;
     }
 
+    /// <summary>Call it on the first visit only.</summary>
     public void NoteMissing(Predicate predicate, ReadOnlySpan<int> tuple)
     {
         if (predicate.IsDerived)
         {
-            RowsAt(_missing, predicate, tuple.Length).Add(tuple);
+            RowsAt(_missing, predicate, tuple.Length).AddToBatch(tuple, out _);
         }
     }
 

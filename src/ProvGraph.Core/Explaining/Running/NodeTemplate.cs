@@ -9,7 +9,7 @@ internal sealed class NodeTemplate(NodeTerm term, ImmutableArray<Term> layout, G
 {
     private readonly NodeSet _nodes = graph.NodesOf(term.Family);
     private readonly NodeFlags _flags = FlagsOf(term.Family, term.Holds);
-    private object? _batch;
+    private NodeBatch? _batch;
 
     public NodeTerm Term { get; } = term;
 
@@ -25,12 +25,15 @@ internal sealed class NodeTemplate(NodeTerm term, ImmutableArray<Term> layout, G
         return family.Predicate is { IsDerived: false } ? NodeFlags.Holds | NodeFlags.Stored : NodeFlags.Holds;
     }
 
-    /// <summary>Says how many more nodes will be added, from rows that all differ in these terms.</summary>
-    public void Expect(int nodes, IEnumerable<Term> distinctIn)
-    {
-        _nodes.Reserve(nodes);
-        _batch = distinctIn.All(Term.Arguments.Contains) ? this : null;
-    }
+    /// <summary>Says how many more nodes will be added.</summary>
+    public void Reserve(int nodes) => _nodes.Reserve(nodes);
+
+    /// <summary>Says that no two of the rows to come agree in all the terms of any of these keys.</summary>
+    public void ExpectKeys(IEnumerable<IEnumerable<Term>> keys) =>
+        _batch = keys.Any(key => key.All(Term.Arguments.Contains)) ? new NodeBatch() : null;
 
     public int Add(ReadOnlySpan<int> row, out bool added) => _nodes.Add(Arguments.Fill(row), _flags, out added, _batch);
+
+    /// <inheritdoc cref="NodeSet.AddTwin"/>
+    public int AddTwin(NodeTemplate twin) => _nodes.AddTwin(twin.Term.Family, twin._flags);
 }

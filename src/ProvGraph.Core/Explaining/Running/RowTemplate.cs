@@ -19,6 +19,9 @@ internal sealed class RowTemplate
         _copies = [.. variables.Select(variable => (variable.Index, layout.IndexOf(variable.Item)))];
     }
 
+    /// <summary>What <see cref="Fill"/> gave last.</summary>
+    public ReadOnlySpan<int> Filled => _filled;
+
     /// <summary>Where the terms are their own layout: whether the row has their constants and repeats.</summary>
     public bool Fits(ReadOnlySpan<int> row) => Fill(row).SequenceEqual(row);
 

@@ -55,6 +55,23 @@ internal sealed class ScratchTables(IScratchSpace? scratch, SqlDialect dialect, 
         }
     }
 
+    public bool HasMoreRowsThan(EngineTable table, long rows) => scratch!.HasMoreRowsThan(table, rows);
+
+    /// <summary>Stores the plan for the rest of the session, unless it proves to have more rows than that.</summary>
+    public bool TryKeep(Plan plan, long mostRows)
+    {
+        var firstRows = new Plan(new Limit(plan, mostRows + 1), plan.Names);
+        var filled = Store(scratch!, SqlWriter.ForStoring(dialect, plans.Values, _tables, firstRows));
+        if (filled.Rows > mostRows)
+        {
+            scratch!.Drop(filled.Table);
+            return false;
+        }
+
+        _tables[plan] = filled.Table;
+        return true;
+    }
+
     /// <summary>What the outputs join with short-lived rows, and would compute again for the next such rows.</summary>
     public List<Plan> LastingInputsOf(IReadOnlyList<Plan> outputs)
     {

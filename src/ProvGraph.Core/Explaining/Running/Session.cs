@@ -30,6 +30,7 @@ internal sealed record Session
     private readonly IEngine _engine;
     private readonly SqlDialect _dialect;
     private readonly ScratchTables _scratch;
+    private readonly TableExcerpts? _excerpts;
 
     public Session(IEngine engine, WorkLog log, CancellationToken cancellation)
     {
@@ -40,6 +41,7 @@ internal sealed record Session
         Plans = new PlanGraph(Values);
         Loader = new StoredRowsLoader(Plans, isStandalone: false);
         _scratch = new ScratchTables(engine.Scratch, _dialect, Plans, log);
+        _excerpts = engine.Scratch is null ? null : new TableExcerpts(Plans, _scratch);
     }
 
     public IEngine Engine => _engine;
@@ -67,6 +69,9 @@ internal sealed record Session
     /// </summary>
     public bool OutlivesLimits { get; init; }
 
+    /// <inheritdoc cref="ExplainOptions.MostRowsOfSmallTable"/>
+    public long MostRowsOfSmallTable { get; init; } = new ExplainOptions().MostRowsOfSmallTable;
+
     /// <summary>Begins a stage unless the run is to stop, as a large program takes seconds to compile.</summary>
     public void Enter(string stage)
     {
@@ -80,7 +85,27 @@ internal sealed record Session
     {
         void StartTiming(Stage stage) => Enter(stage.ToString().ToLowerInvariant());
 
-        return Rewriter.Stages(program, question, domains, StartTiming).OfType<T>().First();
+        foreach (var output in Rewriter.Stages(program, question, domains, StartTiming))
+        {
+            if (output is AnnotatedProgram annotated)
+            {
+                _excerpts?.Expect(annotated);
+            }
+
+            if (output is T wanted)
+            {
+                return wanted;
+            }
+        }
+
+        throw UnknownForm.Of(typeof(T));
+    }
+
+    /// <summary>Readies the stored rows that the stratum reads, so that it can be translated.</summary>
+    public void LoadFor(Stratum stratum)
+    {
+        Loader.LoadFor(stratum);
+        _excerpts?.StoreFor(stratum, Stored, MostRowsOfSmallTable);
     }
 
     public long? MostRowsOf(Stratum recursion) =>
@@ -95,7 +120,8 @@ internal sealed record Session
     {
         var rows = new RowSet(width);
         var limited = selection is not null && most is { } limit ? Plans.Limit(selection, limit + 1) : selection;
-        Fetch([new Request(limited, row => rows.Add(row))]);
+        RowHandler add = selection is { IsSet: true } ? row => rows.AddToBatch(row, out _) : row => rows.Add(row);
+        Fetch([new Request(limited, add)]);
         return rows;
     }
 
@@ -195,7 +221,7 @@ internal sealed record Session
         IEnumerable<IReadOnlyList<Part>> statements = _engine.Scratch is null
             ? StatementSplitter.Split(parts, part => part.Plan)
             : parts.Chunk(PartsPerStatementWithScratch);
-        foreach (var statement in statements.Where(statement => statement.Count > 0))
+        foreach (var statement in statements)
         {
             Run(statement);
         }
@@ -217,8 +243,7 @@ internal sealed record Session
 
             if (plan.Operator is Limit { IsGuard: true, Count: var cut })
             {
-                var rows = new Selection(plan, Columns: [], Where: [], Keys: [], plan.Names);
-                yield return new Request(Plans.Count(rows), row =>
+                yield return new Request(Plans.CountOf(plan), row =>
                 {
                     if (Values.IntegerOf(row[0]) >= cut)
                     {

@@ -17,10 +17,13 @@ internal static class StatementSplitter
     /// <returns>The outputs in their order, a list for each statement.</returns>
     public static List<List<TOutput>> Split<TOutput>(List<TOutput> outputs, Func<TOutput, Plan> planOf)
     {
-        var allPlans = Components.Reachable(outputs.Select(planOf), plan => plan.Operator.Inputs).Count;
+        List<Plan> PlansBelow(IEnumerable<TOutput> own) =>
+            Components.Reachable(own.Select(planOf), plan => plan.Operator.Inputs);
+
+        var allPlans = PlansBelow(outputs).Count;
         if (allPlans <= MostPlansUnsplit)
         {
-            return [outputs];
+            return outputs.Count == 0 ? [] : [outputs];
         }
 
         List<List<TOutput>> statements = [[]];
@@ -36,7 +39,7 @@ internal static class StatementSplitter
             }
 
             statements[^1].Add(output);
-            plansOfLast.UnionWith(Components.Reachable([planOf(output)], plan => plan.Operator.Inputs));
+            plansOfLast.UnionWith(PlansBelow([output]));
             if (plansOfEarlier + plansOfLast.Count > MostGrowthFromRepeats * allPlans)
             {
                 return [outputs];

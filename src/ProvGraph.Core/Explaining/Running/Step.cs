@@ -20,6 +20,9 @@ internal sealed class Step(Session session, FiringProgram program)
     /// <summary>Relations that are not wanted themselves, but whose rules say what has to be evaluated.</summary>
     public IReadOnlyList<Relation> Demanding { get; init; } = [];
 
+    /// <summary>Gives rules to use in place of their heads' own, once the demand is known.</summary>
+    public Func<DemandedRules, List<Rule>>? Simplify { get; init; }
+
     /// <summary>A last change to each relation that is not recursive.</summary>
     public Func<Relation, Selection, Selection>? Adjust { get; init; }
 
@@ -45,7 +48,8 @@ internal sealed class Step(Session session, FiringProgram program)
         session.Enter("demand");
         var wanted = outputs.ToList();
         var notGiven = _rules.Where(rule => !_given.ContainsKey(rule.Head.Relation));
-        var (rules, wholeCalls) = DemandRewrite.Apply(program, notGiven, [.. wanted, .. Demanding], IsFetched);
+        var demanded = DemandRewrite.Apply(program, notGiven, [.. wanted, .. Demanding], IsFetched);
+        var rules = Simplify is null ? demanded.Rules : demanded.RulesWith(Simplify(demanded));
 
         session.Enter("algebra");
         var translator = new ProgramTranslator(session.Plans, session.Stored, rules, Adjust);
@@ -57,12 +61,12 @@ internal sealed class Step(Session session, FiringProgram program)
         SmallResults?.BindIn(translator, rules);
         var fetcher = SmallResults is null
             ? null
-            : new WholeCallFetcher(session, SmallResults, translator, wholeCalls);
+            : new WholeCallFetcher(session, SmallResults, translator, demanded.WholeCalls);
         var answers = rules[program.Answers.Relation].SelectMany(rule => rule.Body.Relations).ToList();
         foreach (var stratum in translator.StrataBelow(wanted))
         {
             session.Cancellation.ThrowIfCancellationRequested();
-            session.Loader.LoadFor(stratum);
+            session.LoadFor(stratum);
             if (!SemiNaiveRounds.IsFor(stratum))
             {
                 var limitOfAnswers = stratum.Relations.SequenceEqual(answers) ? MostAnswers : null;

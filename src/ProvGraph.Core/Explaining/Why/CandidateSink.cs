@@ -36,17 +36,19 @@ internal sealed class CandidateSink(ExplanationBuilder explanation, PredicateGra
 
     public override RowHandler TuplesWithoutProof(Predicate predicate, NodeFlags mark) => Marking(predicate, mark);
 
-    public override RowHandler Derivations(DerivationEdges edges, bool headsAreRoots)
+    public override RowHandler Derivations(
+        DerivationEdges edges, bool headsAreRoots, IReadOnlyList<IEnumerable<Term>> keys)
     {
         var layout = edges.Connected.Derivation.Arguments;
         var origin = edges.Connected.Annotated.Origin;
-        var passOn = base.Derivations(edges, headsAreRoots: false);
+        var passOn = base.Derivations(edges, headsAreRoots: false, keys);
         var version = (new RowTemplate(layout, layout, _candidates.Values), passOn);
         _versions[origin] = [.. _versions.GetValueOrDefault(origin, []), version];
 
         NodeTemplate TemplateOf(NodeTerm term) => new(term, layout, _candidates);
         var head = TemplateOf(edges.FromTuple.From);
         var rule = TemplateOf(edges.FromTuple.To);
+        rule.ExpectKeys(keys);
         var premises = edges.Goals.Select(PremiseOf).OfType<NodeTerm>().Select(TemplateOf).ToArray();
         var addRoot = Roots(origin.Predicate);
         var share = ShareTemplate.Of(edges.Connected, _candidates.Values);

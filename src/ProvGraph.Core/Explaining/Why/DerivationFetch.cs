@@ -1,5 +1,6 @@
 using ProvGraph.Core.Compiler.Algebra;
 using ProvGraph.Core.Compiler.Rewriting;
+using ProvGraph.Core.Compiler.Rewriting.Demand;
 using ProvGraph.Core.Explaining.Running;
 using ProvGraph.Core.Model.Datalog;
 using ProvGraph.Core.Model.Diagnostics;
@@ -34,6 +35,7 @@ internal sealed class DerivationFetch
     private readonly List<(Relation Relation, RowHandler Handler)> _outputs = [];
     private readonly HashSet<Relation> _limitedOutputs = [];
     private readonly ReceiptFetch _receipts;
+    private List<DerivationEdges> _unjoined = [];
     private bool _passedLimit;
 
     public DerivationFetch(Session session, WhyScope scope, ExplanationBuilder explanation, Filtering filtering)
@@ -77,15 +79,19 @@ internal sealed class DerivationFetch
         AddRowsBelowGoals(step);
         AddStoredTuples(step);
         AddEmptyTotals(step);
-        AddDerivations(step);
+        AddDerivationRules(step);
 
-        var rowsOf = step.PrepareOnEngine(_outputs.Select(output => output.Relation));
+        var rowsOf = step.PrepareOnEngine([.. _outputs.Select(output => output.Relation), .. _edgesByRelation.Keys]);
         Selection? WithinLimit(Relation relation) =>
             rowsOf(relation) is { } rows && _limitedOutputs.Contains(relation) && _options.MaxCandidates is { } most
                 ? _session.Plans.Limit(rows, most + 1)
                 : rowsOf(relation);
 
         var requests = _outputs.ConvertAll(output => new Request(WithinLimit(output.Relation), output.Handler));
+
+        // Rows that wait for no join come first, so that they are dealt with while the engine works on the others.
+        var rules = _unjoined.Union(_scope.Derivations);
+        requests.AddRange(rules.Select(own => RequestForDerivations(own, rowsOf(own.Connected.Derivation.Relation))));
         if (_engineTop is not null)
         {
             requests.AddRange(_engineTop.RequestsForCounts((CandidateSink)_sink));
@@ -108,11 +114,18 @@ internal sealed class DerivationFetch
         {
             MostAnswers = RootsAreHeadsOfDerivations ? _options.MaxDerivations : null,
             Demanding = _scope.Calls.ConvertAll(call => _program.Reached[call]),
+            Simplify = _filtering == Filtering.InClient ? DropNeedlessJoins : null,
             Adjust = FilterAndLimit,
         };
         step.Add(_program.ReachRules);
         _scope.Chosen?.HandTo(step, (CandidateSink)_sink);
         return step;
+    }
+
+    private List<Rule> DropNeedlessJoins(DemandedRules demanded)
+    {
+        _unjoined = NeedlessJoins.In(_scope, demanded);
+        return _unjoined.ConvertAll(edges => edges.Connected.Unjoined);
     }
 
     private Selection FilterAndLimit(Relation relation, Selection rows)
@@ -206,7 +219,7 @@ internal sealed class DerivationFetch
         }
     }
 
-    private void AddDerivations(Step step)
+    private void AddDerivationRules(Step step)
     {
         foreach (var edges in _scope.Derivations)
         {
@@ -219,23 +232,30 @@ internal sealed class DerivationFetch
             {
                 step.Add([reachedTotals]);
             }
-
-            var headsAreRoots = _program.AllAreRoots && rule.Annotated.Head == _scope.Root?.Annotated;
-            var addDerivation = _sink.Derivations(edges, headsAreRoots);
-            if (rule.Share is not null)
-            {
-                addDerivation += _receipts.Tally(rule);
-            }
-
-            var (arrived, most) = (0L, MostRows ?? long.MaxValue);
-            void Receive(ReadOnlySpan<int> row)
-            {
-                addDerivation(row);
-                _passedLimit |= ++arrived > most;
-            }
-
-            _outputs.Add((rule.Derivation.Relation, Receive));
         }
+    }
+
+    private Request RequestForDerivations(DerivationEdges edges, Selection? rows)
+    {
+        var rule = edges.Connected;
+        IEnumerable<Term> TermsOf(Seq<int> key) =>
+            key.Intersect(rows!.Varying).Select(column => rule.Derivation.Arguments[column]);
+
+        var headsAreRoots = _program.AllAreRoots && rule.Annotated.Head == _scope.Root?.Annotated;
+        var addDerivation = _sink.Derivations(edges, headsAreRoots, keys: [.. rows?.Keys.Select(TermsOf) ?? []]);
+        if (rule.Share is not null)
+        {
+            addDerivation += _receipts.Tally(rule);
+        }
+
+        var (arrived, most) = (0L, MostRows ?? long.MaxValue);
+        void Receive(ReadOnlySpan<int> row)
+        {
+            addDerivation(row);
+            _passedLimit |= ++arrived > most;
+        }
+
+        return new Request(rows, Receive);
     }
 
     private void AddLimitedOutput(Relation relation, RowHandler handler, string what)

@@ -18,6 +18,7 @@ internal sealed class ExistingTuples(Session session, EdgeProgram program, Expla
     /// <param name="rule">Gives the existing tuples that match the question.</param>
     public void ExplainRoots(AnnotatedCall root, Rule rule)
     {
+        ClosureSize.RefuseIfTooLarge(session, program.Connected, explanation.Options);
         var chosen = PassThroughTop.ChooseOnEngine(session, program.Connected, explanation.Options);
         Explain(ScopeBelow([root]) with { Root = (root, rule), Chosen = chosen });
     }

@@ -3,7 +3,6 @@ using ProvGraph.Core.Compiler.Rewriting;
 using ProvGraph.Core.Explaining.Running;
 using ProvGraph.Core.Model.Datalog;
 using ProvGraph.Core.Model.Diagnostics;
-using ProvGraph.Core.Model.Values;
 
 namespace ProvGraph.Core.Explaining.Why;
 
@@ -21,16 +20,12 @@ internal sealed class PassThroughTop
     private readonly Session _session;
     private readonly PassThroughRecursion _recursion;
     private readonly ExplainOptions _options;
-    private readonly List<RowSet> _rowsOfParts;
-    private readonly RowSet _nodes;
-    private readonly RowSet _sources;
+    private readonly FetchedSteps _fetched;
 
     private PassThroughTop(Session session, PassThroughRecursion recursion, ExplainOptions options)
     {
         (_session, _recursion, _options) = (session, recursion, options);
-        _rowsOfParts = recursion.Parts.ConvertAll(part => new RowSet(part.Rule.Head.Arguments.Length));
-        _nodes = new RowSet(recursion.MovingColumns.Count);
-        _sources = new RowSet(recursion.PassedColumns.Count);
+        _fetched = new FetchedSteps(session, recursion);
     }
 
     /// <summary>Null if the question is not about such a recursion, or even its parts are too large.</summary>
@@ -59,32 +54,21 @@ internal sealed class PassThroughTop
 
     private bool TryFetchParts(FiringProgram program)
     {
-        var step = new Step(_session, program);
-        step.Add([.. _recursion.ViaRules, .. _recursion.Parts.Select(part => part.Rule)]);
-        var rowsOf = step.PrepareOnEngine(_recursion.Parts.Select(part => part.Rule.Head.Relation));
-        Request RequestFor(RecursionPart part, RowSet fetched)
-        {
-            var rows = rowsOf(part.Rule.Head.Relation);
-            if (rows is not null && _options.MaxRows is { } most)
-            {
-                rows = _session.Plans.Limit(_session.Plans.Distinct(rows), most + 1);
-            }
+        var plans = _session.Plans;
+        Selection WithinLimit(Selection rows) =>
+            _options.MaxRows is { } most ? plans.Limit(plans.Distinct(rows), most + 1) : rows;
 
-            return new Request(rows, row => fetched.Add(row));
-        }
-
-        _session.Fetch(_recursion.Parts.Zip(_rowsOfParts, RequestFor));
-        return !_rowsOfParts.Exists(rows => rows.Count > _options.MaxRows);
+        _fetched.Fetch(program, WithinLimit);
+        return !_fetched.Rows.Exists(rows => rows.Count > _options.MaxRows);
     }
 
     private ChosenDerivations? Choose(Call root, int[] leastHeights)
     {
-        var rootNode = _nodes.Add(TemplateOf(root.Pattern, _recursion.MovingColumns, layout: []).Fill([]));
-        var (exits, steps) = ReadEdges(leastHeights);
-        var graph = new StepGraph(_nodes.Count, steps);
+        var rootNode = _fetched.NodeOf(root.Pattern);
+        var (graph, exits) = _fetched.ReadEdges(leastHeights);
         var chosen = new ChosenDerivations(root.Predicate, _recursion.Parts.Select(part => part.Unified.Origin));
         var templates = _recursion.Parts.ConvertAll(TemplatesOf);
-        foreach (var ofSource in exits.GroupBy(exit => exit.Source, exit => exit.Edge))
+        foreach (var ofSource in exits)
         {
             _session.Cancellation.ThrowIfCancellationRequested();
             graph.SearchFrom(ofSource);
@@ -108,42 +92,11 @@ internal sealed class PassThroughTop
         return chosen;
     }
 
-    /// <summary>Numbers the nodes and the sources. A rule's edges come in the order of their values.</summary>
-    private (List<(int Source, StepEdge Edge)> Exits, List<StepEdge> Steps) ReadEdges(int[] leastHeights)
-    {
-        var order = new ValueOrder(_session.Values);
-        var exits = new List<(int, StepEdge)>();
-        var steps = new List<StepEdge>();
-        foreach (var (number, part) in _recursion.Parts.Index())
-        {
-            var rows = _rowsOfParts[number];
-            var layout = part.Rule.Head.Arguments;
-            var to = TemplateOf(part.Tuple.Arguments, _recursion.MovingColumns, layout);
-            var from = part.Premise is { } premise
-                ? TemplateOf(premise.Arguments, _recursion.MovingColumns, layout)
-                : TemplateOf(part.Tuple.Arguments, _recursion.PassedColumns, layout);
-            foreach (var row in order.Sort(rows))
-            {
-                var edge = new StepEdge(number, row, From: null, _nodes.Add(to.Fill(rows[row])), leastHeights[number]);
-                if (part.Premise is null)
-                {
-                    exits.Add((_sources.Add(from.Fill(rows[row])), edge));
-                }
-                else
-                {
-                    steps.Add(edge with { From = _nodes.Add(from.Fill(rows[row])) });
-                }
-            }
-        }
-
-        return (exits, steps);
-    }
-
     /// <param name="derivations">All those of one tuple, the shallowest first.</param>
     private List<StepEdge> Keep(
         List<StepEdge> derivations, int source, List<PartTemplates> templates, ChosenDerivations chosen)
     {
-        int[] ValuesOf(StepEdge edge) => [.. _rowsOfParts[edge.Part][edge.Row], .. _sources[source]];
+        int[] ValuesOf(StepEdge edge) => [.. _fetched.Rows[edge.Part][edge.Row], .. _fetched.Sources[source]];
 
         var kept = derivations.Take(_options.Top!.Value).ToList();
         foreach (var edge in kept)
@@ -159,9 +112,6 @@ internal sealed class PassThroughTop
 
         return kept;
     }
-
-    private RowTemplate TemplateOf(ImmutableArray<Term> arguments, List<int> columns, ImmutableArray<Term> layout) =>
-        new(PassThroughRecursion.Pick(arguments, columns), layout, _session.Values);
 
     private PartTemplates TemplatesOf(RecursionPart part)
     {

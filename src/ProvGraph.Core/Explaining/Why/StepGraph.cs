@@ -36,6 +36,9 @@ internal sealed class StepGraph
     /// <summary>How many steps all the searches have followed.</summary>
     public long StepsFollowed { get; private set; }
 
+    /// <summary>How many tuples the last source has.</summary>
+    public int NodesReached { get; private set; }
+
     /// <summary>Finds the heights for the source that has these exits, breadth first.</summary>
     public void SearchFrom(IEnumerable<StepEdge> exits)
     {
@@ -72,6 +75,7 @@ internal sealed class StepGraph
             return;
         }
 
+        NodesReached++;
         StepsFollowed += _stepsFrom[node].Length;
         foreach (var (to, leastHeight) in _stepsFrom[node])
         {
@@ -106,5 +110,6 @@ internal sealed class StepGraph
         }
 
         _levels.Clear();
+        NodesReached = 0;
     }
 }

@@ -24,10 +24,11 @@ internal sealed class FactorCases
 
         _keyRowOfHead = new int[space.Heads.Count];
         var keys = new int[factor.Keys.Length];
+        var hasAllKeys = keys.Length == space.Keys.Length;
         for (var head = 0; head < space.Heads.Count; head++)
         {
             RowSet.Pick(space.Heads[head], Columns.AsSpan(0, keys.Length), keys);
-            _keyRowOfHead[head] = KeyRows.Add(keys);
+            _keyRowOfHead[head] = hasAllKeys ? KeyRows.AddToBatch(keys, out _) : KeyRows.Add(keys);
         }
 
         Count = RangedVariables.Aggregate(KeyRows.Count, (count, variable) => checked(count * ranges[variable].Length));
@@ -53,9 +54,12 @@ internal sealed class FactorCases
 
     /// <summary>The number of the case that a derivation has.</summary>
     /// <param name="positions">For each ranged variable, the position of its value in its range.</param>
-    public int NumberOf(int head, int[] positions)
+    public int NumberOf(int head, int[] positions) => NumberAt(_keyRowOfHead[head], positions);
+
+    /// <summary>The same for one of the <see cref="KeyRows"/>.</summary>
+    public int NumberAt(int keyRow, int[] positions)
     {
-        var number = _keyRowOfHead[head];
+        var number = keyRow;
         foreach (var variable in RangedVariables)
         {
             number = (number * _ranges[variable].Length) + positions[variable];

@@ -25,8 +25,7 @@ internal sealed class FailureProduct
     {
         Space = space;
         _cancellation = scope.Session.Cancellation;
-        _ranges = [.. space.Ranges.Select(range => scope.Ranges.Values[range].Column(0).ToArray())];
-        SortRangesThatAreSmall(scope.Session.Values);
+        _ranges = [.. space.Ranges.Select(range => scope.Ranges.ListOf(range, scope.Session.Values))];
         _factors = [.. space.Factors.Select(factor => new FactorCases(space, factor, _ranges))];
         _computed = [.. space.Computed.Select(computed => new ComputedColumn(space, computed))];
     }
@@ -88,16 +87,6 @@ internal sealed class FailureProduct
         }
     }
 
-    // Nodes that are made in their final order are several times quicker to sort and to number.
-    private void SortRangesThatAreSmall(ValueTable values)
-    {
-        const int DerivationsPerValue = 100;
-        foreach (var range in _ranges.Where(range => range.Length < Count / DerivationsPerValue))
-        {
-            Array.Sort(range, (left, right) => ValueOrder.Compare(values, [left], [right]));
-        }
-    }
-
     private static void Fill(ComputedColumn[] columns, int[] row)
     {
         foreach (var column in columns)
@@ -113,21 +102,33 @@ internal sealed class FailureProduct
         var combinations = new RangeCombinations(_ranges, cases.RangedVariables, row, Space.Keys.Length);
         var computed = Array.FindAll(_computed, own => cases.Factor.Definitions.Contains(own.Computed.Definition));
         var ownValues = new int[cases.Columns.Length];
-        var number = 0;
-        for (var keyRow = 0; keyRow < cases.KeyRows.Count; keyRow++)
+        void MapCase(int keyRow)
         {
             _cancellation.ThrowIfCancellationRequested();
-            for (var key = 0; key < cases.KeyRows.Width; key++)
+            var keys = cases.KeyRows[keyRow];
+            for (var key = 0; key < keys.Length; key++)
             {
-                row[cases.Columns[key]] = cases.KeyRows[keyRow][key];
+                row[cases.Columns[key]] = keys[key];
             }
 
+            Fill(computed, row);
+            RowSet.Pick(row, cases.Columns, ownValues);
+            var isListed = cases.Listed.IndexOf(ownValues) >= 0;
+            var holds = isListed == cases.Factor.HoldsIfListed;
+            outcomes[cases.NumberAt(keyRow, combinations.Positions)] = map(factor, row, holds);
+        }
+
+        // The goal's first variable changes slowest, so that its nodes are made in their final order.
+        var startsWithRanged = cases.Factor.Goal.Variables.Take(1).Any(cases.Factor.Ranged.Contains);
+        var keyRowsAtOnce = startsWithRanged ? cases.KeyRows.Count : 1;
+        for (var first = 0; first < cases.KeyRows.Count; first += keyRowsAtOnce)
+        {
             do
             {
-                Fill(computed, row);
-                RowSet.Pick(row, cases.Columns, ownValues);
-                var isListed = cases.Listed.IndexOf(ownValues) >= 0;
-                outcomes[number++] = map(factor, row, holds: isListed == cases.Factor.HoldsIfListed);
+                for (var keyRow = first; keyRow < first + keyRowsAtOnce; keyRow++)
+                {
+                    MapCase(keyRow);
+                }
             }
             while (combinations.MoveNext());
         }

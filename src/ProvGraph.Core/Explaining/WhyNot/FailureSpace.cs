@@ -58,11 +58,11 @@ internal sealed class FailureSpace
         var asHead = new RowTemplate(head, head, values);
         var asKeys = new RowTemplate(factored.Heads.Arguments, head, values);
         var heads = new RowSet(factored.Heads.Arguments.Length);
-        for (var row = 0; row < tuples.Count; row++)
+        foreach (var row in ValueOrder.SortIfCheap(values, tuples))
         {
             if (asHead.Fits(tuples[row]))
             {
-                heads.Add(asKeys.Fill(tuples[row]));
+                heads.AddToBatch(asKeys.Fill(tuples[row]), out _);
             }
         }
 

@@ -42,10 +42,10 @@ internal sealed class MissingTuples
         var tuples = _scope.Session.FetchSet(roots, rule.Head.Arguments.Length, _scope.Options.MaxRows);
         limit.RefuseIfTooMany(tuples.Count);
 
-        var predicate = _scope.Program.Unified.Question.Predicate;
+        var addTuple = _explanation.TupleAdder(_scope.Program.Unified.Question.Predicate, exists: false);
         for (var row = 0; row < tuples.Count; row++)
         {
-            _explanation.MarkRoot(_explanation.AddTuple(predicate, tuples[row], exists: false));
+            _explanation.MarkRoot(addTuple(tuples[row]));
         }
     }
 
@@ -75,7 +75,7 @@ internal sealed class MissingTuples
     {
         foreach (var (product, streamer, goalNodes) in _postponed)
         {
-            streamer.ExpectDerivations(product.Count, distinctIn: product.Space.Layout);
+            streamer.ExpectDerivations(product.Count, key: product.Space.Layout);
             var (currentHead, tupleNode) = (-1, -1);
             product.ForEachDerivation(goalNodes, (head, row, goals) =>
             {
@@ -96,7 +96,7 @@ internal sealed class MissingTuples
         for (var goal = 0; goal < product.Space.GoalCount; goal++)
         {
             var factorArguments = product.Space.Factors[goal].Atom.Arguments;
-            streamer.ExpectGoals(goal, product.FailingCasesOf(goal), distinctIn: factorArguments);
+            streamer.ExpectGoals(goal, product.FailingCasesOf(goal), key: factorArguments);
         }
 
         return product.MapCases((goal, row, holds) => holds ? EdgeStreamer.NoNode : streamer.AddGoal(goal, row));

@@ -13,6 +13,7 @@ internal sealed record Diagnosis(
     int CausesFound,
     ImmutableArray<SearchBound> Bounds);
 
+/// <summary>The members' names are released, as the values of <c>cutShort</c> in the JSON.</summary>
 internal enum SearchBound
 {
     /// <summary>A join had more rows than are followed.</summary>

@@ -1,3 +1,5 @@
+using ProvGraph.Core.Model.Values;
+
 namespace ProvGraph.Core.Model.Graphs;
 
 /// <summary>Edges in blocks, so that growing copies nothing.</summary>
@@ -13,31 +15,33 @@ internal sealed class EdgeList
     {
         if (_usedInLast == _last.Length)
         {
-            _blocks.Add(_last = GC.AllocateUninitializedArray<(int, int)>(BlockSize));
-            _usedInLast = 0;
+            AddBlock();
         }
 
         _last[_usedInLast++] = (from, to);
     }
 
-    /// <summary>
-    /// Each node's distinct children in ascending order, under the nodes' new numbers. Empties the list.
-    /// </summary>
-    public (int[] FirstChild, int[] Children) GroupBySource(int[] renumbered)
+    /// <summary>Gives the ends of all edges their new numbers.</summary>
+    public void Renumber(int[] newNumbers) =>
+        Cores.ForEach(_blocks.Count, newNumbers.Length, block => Renumber(Used(_blocks[block]), newNumbers));
+
+    /// <summary>Each node's distinct children in ascending order. Empties the list.</summary>
+    public (int[] FirstChild, int[] Children) GroupBySource(int nodeCount)
     {
-        var firstChild = new int[renumbered.Length + 1];
+        var firstChild = new int[nodeCount + 1];
         foreach (var block in _blocks)
         {
-            foreach (ref var edge in Used(block))
+            foreach (var edge in Used(block))
             {
-                edge = (renumbered[edge.From], renumbered[edge.To]);
                 firstChild[edge.From]++;
             }
         }
 
-        for (var node = 1; node < firstChild.Length; node++)
+        var edgesSoFar = 0;
+        foreach (ref var count in firstChild.AsSpan())
         {
-            firstChild[node] += firstChild[node - 1];
+            edgesSoFar += count;
+            count = edgesSoFar;
         }
 
         // Filling each node's place from its end leaves firstChild at its start, and keeps the order of arrival.
@@ -56,6 +60,14 @@ internal sealed class EdgeList
         return (firstChild, children);
     }
 
+    private static void Renumber(Span<(int From, int To)> edges, int[] newNumbers)
+    {
+        foreach (ref var edge in edges)
+        {
+            edge = (newNumbers[edge.From], newNumbers[edge.To]);
+        }
+    }
+
     private static void SortAndDropRepeats(int[] firstChild, int[] children)
     {
         var kept = 0;
@@ -63,7 +75,7 @@ internal sealed class EdgeList
         {
             var own = children.AsSpan(firstChild[node]..firstChild[node + 1]);
             firstChild[node] = kept;
-            if (own.Length > 2 || (own.Length == 2 && own[0] > own[1]))
+            if (!IsAscending(own))
             {
                 own.Sort();
             }
@@ -79,6 +91,24 @@ internal sealed class EdgeList
         }
 
         firstChild[^1] = kept;
+    }
+
+    private static bool IsAscending(ReadOnlySpan<int> nodes)
+    {
+        var i = 1;
+        while (i < nodes.Length && nodes[i - 1] <= nodes[i])
+        {
+            i++;
+        }
+
+        return i >= nodes.Length;
+    }
+
+    private void AddBlock()
+    {
+        _last = GC.AllocateUninitializedArray<(int, int)>(BlockSize);
+        _blocks.Add(_last);
+        _usedInLast = 0;
     }
 
     private Span<(int From, int To)> Used((int, int)[] block) =>

@@ -28,7 +28,11 @@ internal sealed class Graph(
 
     public int EdgeCount => firstChild[^1];
 
-    public IEnumerable<int> Roots => Enumerable.Range(0, NodeCount).Where(IsRoot);
+    /// <summary>No node from this one on is a root.</summary>
+    public int EndOfRoots =>
+        Families.LastOrDefault(nodes => nodes.Family.Kind is NodeKind.Tuple or NodeKind.NegatedTuple)?.End ?? 0;
+
+    public IEnumerable<int> Roots => Enumerable.Range(0, EndOfRoots).Where(IsRoot);
 
     /// <summary>For each tuple that <c>--top</c> has cut, how many of its derivations are left out.</summary>
     public IReadOnlyDictionary<int, BigInteger> Omitted { get; } = omitted;

@@ -53,6 +53,9 @@ internal enum NodeFlags : byte
     /// <summary>A tuple that is a row of a table or file, or a fact. It may have derivations as well.</summary>
     Stored = 4,
 
+    /// <summary>Only while the graph is built. See <see cref="NodeSet.AddTwin"/>.</summary>
+    HasTwin = 8,
+
     /// <summary>The tuple that a rule with no group gives for no derivations at all, such as a count of 0.</summary>
     EmptyTotal = 16,
 }

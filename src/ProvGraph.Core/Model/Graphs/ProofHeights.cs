@@ -33,7 +33,7 @@ internal static class ProofHeights
             }
         }
 
-        var (firstParent, parents) = upwards.GroupBySource([.. Enumerable.Range(0, graph.NodeCount)]);
+        var (firstParent, parents) = upwards.GroupBySource(graph.NodeCount);
         var heights = new int[graph.NodeCount];
         for (var height = 0; level.Count + next.Count > 0; height++, (level, next) = (next, []))
         {

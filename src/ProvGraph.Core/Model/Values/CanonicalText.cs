@@ -48,9 +48,44 @@ internal static class CanonicalText
     }
 
     public static double ParseFloat(ReadOnlySpan<byte> text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number
+        TryParseShortDecimal(text, out var number) ? number
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number) ? number
         : !text.EndsWith("inf"u8) ? double.NaN
         : text[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
+
+    // Several times quicker than the library. Up to 15 digits and their power of ten are exact doubles, so their
+    // quotient is the nearest one.
+    private static bool TryParseShortDecimal(ReadOnlySpan<byte> text, out double number)
+    {
+        const int MostExactDigits = 15;
+        number = 0;
+        if (text.Length is 0 or > MostExactDigits || !char.IsAsciiDigit((char)text[0]))
+        {
+            return false;
+        }
+
+        var (digits, divisor) = (0L, 1L);
+        var isPastPoint = false;
+        foreach (var character in text)
+        {
+            if (char.IsAsciiDigit((char)character))
+            {
+                digits = (10 * digits) + (character - '0');
+                divisor *= isPastPoint ? 10 : 1;
+            }
+            else if (character == '.' && !isPastPoint)
+            {
+                isPastPoint = true;
+            }
+            else
+            {
+                return false;
+            }
+        }
+
+        number = (double)digits / divisor;
+        return true;
+    }
 
     private static string WithPoint(string digits, int whole) =>
         digits.Length > whole ? digits.Insert(whole, ".") : digits;

@@ -15,6 +15,9 @@ internal sealed class RowSet(int width)
 
     public int Count { get; private set; }
 
+    /// <summary>The rows end to end, and some room after them.</summary>
+    public int[] Cells => _cells;
+
     public ReadOnlySpan<int> this[int row] => _cells.AsSpan(row * Width, Width);
 
     /// <summary>A row for each value.</summary>
@@ -85,14 +88,7 @@ internal sealed class RowSet(int width)
     }
 
     /// <summary>Makes room for that many more rows at once.</summary>
-    public void Reserve(int rows)
-    {
-        var cells = checked((Count + rows) * Width);
-        if (cells > _cells.Length)
-        {
-            Array.Resize(ref _cells, Math.Max(cells, _cells.Length / 2 * 3));
-        }
-    }
+    public void Reserve(int rows) => Arrays.EnsureLength(ref _cells, checked((Count + rows) * Width));
 
     /// <summary>The value that each row has in the column.</summary>
     public IEnumerable<int> Column(int column) => Enumerable.Range(0, Count).Select(row => this[row][column]);
@@ -104,6 +100,30 @@ internal sealed class RowSet(int width)
         {
             picked[i] = row[columns[i]];
         }
+    }
+
+    /// <summary>Most rows are so short that a loop is quicker than the library's call.</summary>
+    public static void Copy(ReadOnlySpan<int> row, Span<int> target)
+    {
+        for (var column = 0; column < row.Length; column++)
+        {
+            target[column] = row[column];
+        }
+    }
+
+    public static bool AreEqual(ReadOnlySpan<int> left, ReadOnlySpan<int> right) =>
+        FirstDifference(left, right) == left.Length;
+
+    /// <summary>The first column in which two rows of one width differ, or else that width.</summary>
+    public static int FirstDifference(ReadOnlySpan<int> left, ReadOnlySpan<int> right)
+    {
+        var column = 0;
+        while (column < left.Length && left[column] == right[column])
+        {
+            column++;
+        }
+
+        return column;
     }
 
     private static uint Hash(ReadOnlySpan<int> row)
@@ -119,12 +139,8 @@ internal sealed class RowSet(int width)
 
     private void Append(ReadOnlySpan<int> row)
     {
-        if (checked((Count + 1) * Width) > _cells.Length)
-        {
-            Array.Resize(ref _cells, (int)Math.Min(_cells.Length * 2L, Array.MaxLength));
-        }
-
-        row.CopyTo(_cells.AsSpan(Count * Width));
+        Reserve(1);
+        Copy(row, _cells.AsSpan(Count * Width));
         Count++;
     }
 
@@ -145,7 +161,7 @@ internal sealed class RowSet(int width)
     {
         var mask = _slots.Length - 1;
         var slot = (int)hash & mask;
-        while (_slots[slot] is not 0 and var entry && (entry >> 32 != hash || !this[(int)entry - 1].SequenceEqual(row)))
+        while (_slots[slot] is not 0 and var entry && (entry >> 32 != hash || !AreEqual(this[(int)entry - 1], row)))
         {
             slot = (slot + 1) & mask;
         }

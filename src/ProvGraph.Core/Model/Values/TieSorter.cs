@@ -2,101 +2,196 @@ using System.Numerics;
 
 namespace ProvGraph.Core.Model.Values;
 
-/// <summary>Sorts distinct items by a sequence of integer keys, asking for the next key only among ties.</summary>
-internal sealed class TieSorter(int count, Func<int, int, ulong> keyAtDepth)
+/// <summary>
+/// Sorts the numbers from 0 by a sequence of integer keys each, asking for the next key only among ties. It is a radix
+/// sort from the highest bit in which the keys differ. With letters for keys:
+/// <code>
+/// [cab, bee, cat, ant]   by first letter:   ant, bee, [cab, cat]   the second ties, so by the third:   cab, cat
+/// </code>
+/// Each bracket is a pile. Piles do not overlap, so the cores can sort them side by side.
+/// </summary>
+internal sealed class TieSorter
 {
-    private const int DigitBits = 8;
-    private const int FewEnoughToCompare = 96;
+    private const int FewEnoughToInsert = 24;
+    private const int MostDigitBits = 12;
+    private const int PilesPerCore = 4;
 
-    private readonly ulong[] _keys = GC.AllocateUninitializedArray<ulong>(count);
-    private ulong[] _spareKeys = [];
-    private int[] _spareItems = [];
+    private readonly Func<int, int, ulong> _keyAtDepth;
+    private readonly int _keysPerItem;
+    private readonly int[] _items;
+    private readonly ulong[] _keys;
+    private readonly int[] _spareItems;
+    private readonly ulong[] _spareKeys;
 
-    public void Sort(int[] items)
+    private TieSorter(int count, int keysPerItem, Func<int, int, ulong> keyAtDepth)
     {
-        var ties = new Stack<(int Start, int End, int Depth)>();
-        if (items.Length > 1)
+        (_keysPerItem, _keyAtDepth) = (keysPerItem, keyAtDepth);
+        _items = [.. Enumerable.Range(0, count)];
+        _keys = GC.AllocateUninitializedArray<ulong>(count);
+        _spareItems = GC.AllocateUninitializedArray<int>(count);
+        _spareKeys = GC.AllocateUninitializedArray<ulong>(count);
+    }
+
+    /// <param name="keysPerItem">Items that agree in that many keys are equal.</param>
+    /// <param name="keyAtDepth">Takes an item and the number of its key. Several threads may call it at once.</param>
+    public static int[] Sort(int count, int keysPerItem, Func<int, int, ulong> keyAtDepth)
+    {
+        var sorter = new TieSorter(count, keysPerItem, keyAtDepth);
+        var fairShare = count / (PilesPerCore * Environment.ProcessorCount);
+        var piles = new Stack<Pile>();
+        var smallPiles = new List<Pile>();
+        sorter.PushIfUnsorted(piles, new Pile(0, count, Depth: 0, HasKeys: false));
+        while (piles.TryPop(out var pile))
         {
-            ties.Push((0, items.Length, 0));
+            if (pile.Length > Math.Max(fairShare, Cores.MostItemsForOne))
+            {
+                sorter.Split(pile, piles);
+            }
+            else
+            {
+                smallPiles.Add(pile);
+            }
         }
 
-        while (ties.TryPop(out var tie))
+        Cores.ForEach(smallPiles.Count, count, pile => sorter.SortWhole(smallPiles[pile]));
+        return sorter._items;
+    }
+
+    private void SortWhole(Pile whole)
+    {
+        var piles = new Stack<Pile>();
+        piles.Push(whole);
+        while (piles.TryPop(out var pile))
         {
-            for (var i = tie.Start; i < tie.End; i++)
+            Split(pile, piles);
+        }
+    }
+
+    /// <summary>Brings the pile nearer to its order, and leaves what is still to be sorted as further piles.</summary>
+    private void Split(Pile pile, Stack<Pile> piles)
+    {
+        var keys = _keys.AsSpan(pile.Start, pile.Length);
+        var items = _items.AsSpan(pile.Start, pile.Length);
+        if (!pile.HasKeys)
+        {
+            for (var i = 0; i < keys.Length; i++)
             {
-                _keys[i] = keyAtDepth(items[i], tie.Depth);
+                keys[i] = _keyAtDepth(items[i], pile.Depth);
+            }
+        }
+
+        if (keys.Length <= FewEnoughToInsert)
+        {
+            SortByInsertion(keys, items);
+            PushTies(pile, piles);
+        }
+        else if (IsAscending(keys))
+        {
+            PushTies(pile, piles);
+        }
+        else
+        {
+            SplitByDigit(pile, piles);
+        }
+    }
+
+    private static bool IsAscending(ReadOnlySpan<ulong> keys)
+    {
+        var i = 1;
+        while (i < keys.Length && keys[i - 1] <= keys[i])
+        {
+            i++;
+        }
+
+        return i == keys.Length;
+    }
+
+    private static void SortByInsertion(Span<ulong> keys, Span<int> items)
+    {
+        for (var next = 1; next < keys.Length; next++)
+        {
+            var (key, item) = (keys[next], items[next]);
+            var place = next;
+            for (; place > 0 && keys[place - 1] > key; place--)
+            {
+                keys[place] = keys[place - 1];
+                items[place] = items[place - 1];
             }
 
-            SortByKey(_keys.AsSpan(tie.Start..tie.End), items.AsSpan(tie.Start..tie.End));
-            for (int start = tie.Start, end = start + 1; start < tie.End; start = end++)
-            {
-                while (end < tie.End && _keys[end] == _keys[start])
-                {
-                    end++;
-                }
+            keys[place] = key;
+            items[place] = item;
+        }
+    }
 
-                if (end - start > 1)
-                {
-                    ties.Push((start, end, tie.Depth + 1));
-                }
+    private void PushTies(Pile sorted, Stack<Pile> piles)
+    {
+        var keys = _keys.AsSpan(sorted.Start, sorted.Length);
+        var start = 0;
+        for (var end = 1; end <= keys.Length; end++)
+        {
+            if (end == keys.Length || keys[end] != keys[start])
+            {
+                PushIfUnsorted(piles, new Pile(sorted.Start + start, end - start, sorted.Depth + 1, HasKeys: false));
+                start = end;
             }
         }
     }
 
-    // A radix sort from the highest bit in which the keys differ.
-    private void SortByKey(Span<ulong> keys, Span<int> items)
+    private void SplitByDigit(Pile pile, Stack<Pile> piles)
     {
-        var (differing, ascending) = (0UL, true);
-        for (var i = 1; i < keys.Length; i++)
-        {
-            differing |= keys[i] ^ keys[0];
-            ascending &= keys[i - 1] <= keys[i];
-        }
+        var keys = _keys.AsSpan(pile.Start, pile.Length);
+        var items = _items.AsSpan(pile.Start, pile.Length);
+        var digitBits = Math.Min(MostDigitBits, BitOperations.Log2((uint)pile.Length));
+        var shift = Math.Max(0, HighestDifferingBit(keys) + 1 - digitBits);
+        var mask = (1 << digitBits) - 1;
 
-        if (ascending)
-        {
-            return;
-        }
-
-        if (keys.Length <= FewEnoughToCompare)
-        {
-            keys.Sort(items);
-            return;
-        }
-
-        Span<int> ends = stackalloc int[1 << DigitBits];
-        Distribute(keys, items, Math.Max(0, BitOperations.Log2(differing) + 1 - DigitBits), ends);
-        for (int digit = 0, start = 0; digit < ends.Length; start = ends[digit++])
-        {
-            SortByKey(keys[start..ends[digit]], items[start..ends[digit]]);
-        }
-    }
-
-    private void Distribute(Span<ulong> keys, Span<int> items, int shift, Span<int> ends)
-    {
-        if (_spareKeys.Length < keys.Length)
-        {
-            _spareKeys = GC.AllocateUninitializedArray<ulong>(keys.Length);
-            _spareItems = GC.AllocateUninitializedArray<int>(keys.Length);
-        }
-
+        // First the size of each digit's pile, then the place for its next item.
+        Span<int> places = stackalloc int[1 << digitBits];
         foreach (var key in keys)
         {
-            ends[(byte)(key >> shift)]++;
+            places[(int)(key >> shift) & mask]++;
         }
 
-        for (int digit = 0, start = 0; digit < ends.Length; digit++)
+        var start = pile.Start;
+        foreach (ref var place in places)
         {
-            (ends[digit], start) = (start, start + ends[digit]);
+            var length = place;
+            PushIfUnsorted(piles, new Pile(start, length, pile.Depth, HasKeys: true));
+            place = start;
+            start += length;
         }
 
         for (var i = 0; i < keys.Length; i++)
         {
-            var place = ends[(byte)(keys[i] >> shift)]++;
-            (_spareKeys[place], _spareItems[place]) = (keys[i], items[i]);
+            var place = places[(int)(keys[i] >> shift) & mask]++;
+            _spareKeys[place] = keys[i];
+            _spareItems[place] = items[i];
         }
 
-        _spareKeys.AsSpan(0, keys.Length).CopyTo(keys);
-        _spareItems.AsSpan(0, keys.Length).CopyTo(items);
+        _spareKeys.AsSpan(pile.Start, pile.Length).CopyTo(keys);
+        _spareItems.AsSpan(pile.Start, pile.Length).CopyTo(items);
     }
+
+    private static int HighestDifferingBit(ReadOnlySpan<ulong> keys)
+    {
+        var differing = 0UL;
+        foreach (var key in keys)
+        {
+            differing |= key ^ keys[0];
+        }
+
+        return BitOperations.Log2(differing);
+    }
+
+    private void PushIfUnsorted(Stack<Pile> piles, Pile pile)
+    {
+        if (pile.Length > 1 && pile.Depth < _keysPerItem)
+        {
+            piles.Push(pile);
+        }
+    }
+
+    /// <summary>Items that lie together, and agree in all their keys before the one at this depth.</summary>
+    /// <param name="HasKeys">Whether their keys at this depth have been asked for.</param>
+    private readonly record struct Pile(int Start, int Length, int Depth, bool HasKeys);
 }

@@ -13,14 +13,16 @@ internal sealed class ValueOrder
     /// <summary>Ranks the values that the table holds now.</summary>
     public ValueOrder(ValueTable values)
     {
-        var ids = Enumerable.Range(0, values.Count).ToArray();
-        new TieSorter(ids.Length, (id, depth) => KeyOfValue(values, id, depth)).Sort(ids);
+        var ids = TieSorter.Sort(values.Count, keysPerItem: int.MaxValue, (id, depth) => KeyOfValue(values, id, depth));
         _ranks = new int[ids.Length];
         for (var rank = 0; rank < ids.Length; rank++)
         {
             _ranks[ids[rank]] = rank;
         }
     }
+
+    /// <summary>How many values it has ranked.</summary>
+    public int Count => _ranks.Length;
 
     /// <summary>Compares two rows without ranking the whole table.</summary>
     public static int Compare(ValueTable values, ReadOnlySpan<int> left, ReadOnlySpan<int> right)
@@ -35,13 +37,52 @@ internal sealed class ValueOrder
         return order;
     }
 
+    /// <summary>
+    /// The numbers of the rows, in their order if that comes cheap: if they are few, or so many that it is worth ranking
+    /// the whole table. Nodes that are made in their final order need no sorting.
+    /// </summary>
+    public static int[] SortIfCheap(ValueTable values, RowSet rows)
+    {
+        const int FewRows = 4096;
+        if (rows.Count * 2L >= values.Count)
+        {
+            return values.Order.Sort(rows);
+        }
+
+        int[] numbers = [.. Enumerable.Range(0, rows.Count)];
+        if (rows.Count <= FewRows)
+        {
+            Array.Sort(numbers, (left, right) => Compare(values, rows[left], rows[right]));
+        }
+
+        return numbers;
+    }
+
+    public int Compare(ReadOnlySpan<int> left, ReadOnlySpan<int> right)
+    {
+        var column = RowSet.FirstDifference(left, right);
+        return column == left.Length ? 0 : _ranks[left[column]] - _ranks[right[column]];
+    }
+
+    /// <summary>Whether each row is greater than the one before it.</summary>
+    public bool IsAscending(RowSet rows)
+    {
+        var row = 1;
+        while (row < rows.Count && Compare(rows[row - 1], rows[row]) < 0)
+        {
+            row++;
+        }
+
+        return row >= rows.Count;
+    }
+
     /// <summary>The numbers of the rows, in ascending order of the rows.</summary>
     public int[] Sort(RowSet rows)
     {
+        // A key is the ranks of as many columns as fit into it.
         var bits = BitOperations.Log2((uint)_ranks.Length) + 1;
         var perKey = 64 / bits;
-        var order = Enumerable.Range(0, rows.Count).ToArray();
-        new TieSorter(order.Length, (row, depth) =>
+        ulong KeyAt(int row, int depth)
         {
             var key = 0UL;
             foreach (var value in rows[row][(depth * perKey)..Math.Min(rows.Width, (depth + 1) * perKey)])
@@ -50,18 +91,27 @@ internal sealed class ValueOrder
             }
 
             return key;
-        }).Sort(order);
-        return order;
+        }
+
+        return TieSorter.Sort(rows.Count, keysPerItem: (rows.Width + perKey - 1) / perKey, KeyAt);
     }
 
+    // Seven bytes, filled up with zeros, and then how many of them are the text's.
     private static ulong KeyOfText(ReadOnlySpan<byte> text, int depth)
     {
         var rest = text[Math.Min(text.Length, depth * BytesPerKey)..];
-        var length = Math.Min(rest.Length, BytesPerKey);
-        Span<byte> key = stackalloc byte[8];
-        rest[..length].CopyTo(key);
-        key[7] = (byte)length;
-        return BinaryPrimitives.ReadUInt64BigEndian(key);
+        if (rest.Length > BytesPerKey)
+        {
+            return (BinaryPrimitives.ReadUInt64BigEndian(rest) & ~0xFFUL) | BytesPerKey;
+        }
+
+        var key = (ulong)rest.Length;
+        for (var i = 0; i < rest.Length; i++)
+        {
+            key |= (ulong)rest[i] << (8 * (BytesPerKey - i));
+        }
+
+        return key;
     }
 
     // Numbers that one double cannot tell apart go by their length before the point, then by their digits.

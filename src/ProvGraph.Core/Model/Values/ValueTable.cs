@@ -20,6 +20,7 @@ internal sealed class ValueTable
 
     // Each slot is a hash above an id plus one, so a probe rarely touches the entry.
     private ulong[] _slots = new ulong[512];
+    private ValueOrder? _order;
 
     public ValueTable()
     {
@@ -28,6 +29,12 @@ internal sealed class ValueTable
     }
 
     public int Count { get; private set; }
+
+    /// <summary>The length of all the texts together.</summary>
+    public long Bytes { get; private set; }
+
+    /// <summary>The order of the values so far. It is worked out again only once there are more.</summary>
+    public ValueOrder Order => _order?.Count == Count ? _order : _order = new ValueOrder(this);
 
     public Value this[int id] => new(KindOf(id), Encoding.UTF8.GetString(TextOf(id)));
 
@@ -115,14 +122,11 @@ internal sealed class ValueTable
             _blockUsed = 0;
         }
 
-        if (Count == _entries.Length)
-        {
-            Array.Resize(ref _entries, Count * 2);
-        }
-
+        Arrays.EnsureLength(ref _entries, Count + 1);
         text.CopyTo(_blocks[^1].AsSpan(_blockUsed));
         _entries[Count++] = new Entry(_blocks.Count - 1, _blockUsed, text.Length, kind);
         _blockUsed += text.Length;
+        Bytes += text.Length;
     }
 
     private readonly record struct Entry(int Block, int Start, int Length, ValueKind Kind);

@@ -9,8 +9,10 @@ internal sealed class NodeWriter(Graph graph, ValueWriter values, Func<NodeFamil
 {
     private const int Batch = 64;
 
-    private readonly (Snippet Text, int Argument)[][] _parts =
-        [.. graph.Families.Select(nodes => Compile(labelOf(nodes.Family)))];
+    private readonly SpelledLabel[] _labels = [.. graph.Families.Select(own => new SpelledLabel(labelOf(own.Family)))];
+
+    /// <summary>Whether any value is too long to be written in full.</summary>
+    public bool MayShortenValues => values.HasLongValues;
 
     /// <summary>Node ids, for the inside of a string of the format.</summary>
     public static NodeWriter OfIds(Graph graph, Escaping escaping) =>
@@ -30,23 +32,39 @@ internal sealed class NodeWriter(Graph graph, ValueWriter values, Func<NodeFamil
         }
 
         var arguments = graph.Families[family].ArgumentsOf(node);
-        foreach (ref var part in _parts[family].AsSpan())
+        var label = _labels[family];
+        var spelledValues = values.Spelled;
+        var line = output.StartLine(label.MostBytes);
+        for (var part = 0; part < label.Holes.Length; part++)
         {
-            output.Write(in part.Text);
-            if (part.Argument != Label.NoArgument)
+            line.Add(label.Texts, part);
+            if (label.Holes[part] == Label.NoArgument)
             {
-                values.Write(output, arguments[part.Argument]);
+                continue;
             }
+
+            var value = arguments[label.Holes[part]];
+            if (spelledValues.LengthOf(value) > 0)
+            {
+                line.Add(spelledValues, value);
+                continue;
+            }
+
+            output.End(line);
+            values.Write(output, value);
+            line = output.StartLine(label.MostBytes);
         }
+
+        output.End(line);
     }
 
     /// <summary>Whether the node's label has a value that is too long to be written in full.</summary>
     public bool ShortensValue(int family, int node)
     {
         var arguments = graph.Families[family].ArgumentsOf(node);
-        foreach (ref var part in values.HasLongValues ? _parts[family].AsSpan() : [])
+        foreach (var hole in _labels[family].Holes)
         {
-            if (part.Argument != Label.NoArgument && values.IsLong(arguments[part.Argument]))
+            if (hole != Label.NoArgument && values.IsLong(arguments[hole]))
             {
                 return true;
             }
@@ -55,20 +73,26 @@ internal sealed class NodeWriter(Graph graph, ValueWriter values, Func<NodeFamil
         return false;
     }
 
-    private static (Snippet, int)[] Compile(Label label)
+    /// <summary>A label's parts: each text, and the argument that follows it.</summary>
+    private sealed class SpelledLabel
     {
-        var compiled = new List<(Snippet, int)>();
-        foreach (var (text, argument) in label.Parts)
+        public SpelledLabel(Label label)
         {
-            var rest = Encoding.UTF8.GetBytes(text).AsSpan();
-            for (; rest.Length > Snippet.Capacity; rest = rest[Snippet.Capacity..])
+            Holes = [.. label.Parts.Select(part => part.Argument)];
+            Texts = new Snippets(Holes.Length, label.Parts.Sum(part => Encoding.UTF8.GetByteCount(part.Text)));
+            foreach (var (text, _) in label.Parts)
             {
-                compiled.Add((new Snippet(rest[..Snippet.Capacity]), Label.NoArgument));
+                Texts.Add(Encoding.UTF8.GetBytes(text));
             }
 
-            compiled.Add((new Snippet(rest), argument));
+            MostBytes = Texts.Length + (Holes.Length * ValueWriter.LongestSnippet);
         }
 
-        return [.. compiled];
+        public Snippets Texts { get; }
+
+        public int[] Holes { get; }
+
+        /// <summary>With values that are spelled ahead.</summary>
+        public int MostBytes { get; }
     }
 }

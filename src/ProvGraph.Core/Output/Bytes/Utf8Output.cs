@@ -1,29 +1,29 @@
-using System.Buffers.Text;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Text;
+using ProvGraph.Core.Model.Values;
 
 namespace ProvGraph.Core.Output.Bytes;
 
 /// <summary>The one buffer through which all output reaches its stream.</summary>
-internal sealed class Utf8Output(Stream stream)
+/// <param name="stream">Without one, the buffer grows until its bytes are moved to another output.</param>
+internal sealed class Utf8Output(Stream? stream)
 {
-    private const int Size = 1 << 16;
+    private const int UsualSize = 1 << 16;
 
-    private readonly byte[] _buffer = new byte[Size];
+    private byte[] _buffer = GC.AllocateUninitializedArray<byte>(UsualSize);
     private int _used;
 
+    /// <summary>Nothing else may be written until the line is ended.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Write(in Snippet snippet)
-    {
-        MemoryMarshal.Write(Room(Snippet.Size), in snippet);
-        _used += snippet.Length;
-    }
+    public Line StartLine(int mostBytes) => new(Room(mostBytes + Line.ChunkSize));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void End(Line line) => _used += line.Length;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Write(ReadOnlySpan<byte> bytes)
     {
-        if (bytes.Length > Size)
+        if (bytes.Length > UsualSize && stream is not null)
         {
             Flush();
             stream.Write(bytes);
@@ -34,10 +34,12 @@ internal sealed class Utf8Output(Stream stream)
         _used += bytes.Length;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Write(int number)
     {
-        Utf8Formatter.TryFormat(number, Room(Snippet.Size), out var length);
-        _used += length;
+        var line = StartLine(Line.MostDigits);
+        line.Add(number);
+        End(line);
     }
 
     public void Write(string text)
@@ -58,20 +60,35 @@ internal sealed class Utf8Output(Stream stream)
         Write("\n"u8);
     }
 
+    public void MoveTo(Utf8Output other)
+    {
+        other.Write(_buffer.AsSpan(0, _used));
+        _used = 0;
+    }
+
     public void Flush()
     {
-        stream.Write(_buffer, 0, _used);
-        _used = 0;
+        if (stream is not null)
+        {
+            stream.Write(_buffer, 0, _used);
+            _used = 0;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<byte> Room(int length)
     {
-        if (_used + length > Size)
+        if (length > _buffer.Length - _used)
         {
-            Flush();
+            MakeRoom(length);
         }
 
         return _buffer.AsSpan(_used, length);
+    }
+
+    private void MakeRoom(int length)
+    {
+        Flush();
+        Arrays.EnsureLength(ref _buffer, checked(_used + length));
     }
 }

@@ -11,12 +11,19 @@ namespace ProvGraph.Core.Output.Bytes;
 /// </summary>
 internal sealed class ValueWriter
 {
+    /// <summary>The most bytes of a value that is spelled ahead.</summary>
+    public const int LongestSnippet = 64;
+
+    private const int MostBytesAhead = 1 << 30;
+
+    // Fewer bytes than this stay in the processor's cache.
+    private const int LeastBytesToPrefetch = 1 << 19;
+
     private readonly ValueTable _values;
+    private readonly Escaping _escaping;
     private readonly byte[] _quote;
     private readonly Func<Value, string> _spell;
     private readonly int _longest;
-    private readonly Snippet[] _short;
-    private readonly Form[] _forms;
     private readonly ConcurrentDictionary<int, byte[]> _awkward = [];
 
     /// <param name="quote">What <paramref name="spell"/> puts around text that needs no escaping.</param>
@@ -24,39 +31,26 @@ internal sealed class ValueWriter
     public ValueWriter(
         ValueTable values, Escaping escaping, char quote, Func<Value, string> spell, int longest = int.MaxValue)
     {
-        (_values, _quote, _spell, _longest) = (values, [(byte)quote], spell, longest);
-        _short = new Snippet[values.Count];
-        _forms = new Form[values.Count];
-        for (var id = 0; id < _short.Length; id++)
+        (_values, _escaping, _quote, _spell, _longest) = (values, escaping, [(byte)quote], spell, longest);
+        var mostBytes = Math.Min(values.Bytes + (2L * values.Count), (long)LongestSnippet * values.Count);
+        Spelled = new Snippets(values.Count, (int)Math.Min(mostBytes, MostBytesAhead));
+        for (var id = 0; id < values.Count; id++)
         {
             var text = values.TextOf(id);
-            var around = values.KindOf(id) == ValueKind.Text ? _quote : [];
-            var isTextOrFiniteNumber = around.Length > 0 || char.IsAsciiDigit((char)text[^1]);
             HasLongValues |= text.Length > longest;
-            if (!isTextOrFiniteNumber || text.Length > longest || !escaping.IsPlain(text))
+            if (text.Length + 2 <= LongestSnippet && Spelled.Length < MostBytesAhead && IsPlain(id, text))
             {
-                _forms[id] = Form.Awkward;
-            }
-            else if (text.Length + (2 * around.Length) > Snippet.Capacity)
-            {
-                _forms[id] = around.Length > 0 ? Form.Quoted : Form.Bare;
+                Spelled.Add(text, values.KindOf(id) == ValueKind.Text ? (byte)quote : null);
             }
             else
             {
-                _short[id].Append(around);
-                _short[id].Append(text);
-                _short[id].Append(around);
+                Spelled.Add([]);
             }
         }
     }
 
-    /// <summary>How a value is written that has not been spelled ahead.</summary>
-    private enum Form : byte
-    {
-        Awkward,
-        Quoted,
-        Bare,
-    }
+    /// <summary>By the values' ids. It is empty for a value that takes <see cref="Write"/>.</summary>
+    public Snippets Spelled { get; }
 
     /// <summary>Whether any value is longer than <c>longest</c>.</summary>
     public bool HasLongValues { get; }
@@ -75,47 +69,36 @@ internal sealed class ValueWriter
     public int Prefetch(ReadOnlySpan<int> ids)
     {
         var sum = 0;
-        foreach (var id in ids)
+        foreach (var id in Spelled.Length < LeastBytesToPrefetch ? [] : ids)
         {
-            sum += _short[id][0] + _short[id].Length;
-        }
-
-        foreach (var id in ids)
-        {
-            sum += _short[id].Length == 0 && _values.TextOf(id) is [var first, .., var last] ? first + last : 0;
+            sum += Spelled.From(id)[0];
         }
 
         return sum;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Write(Utf8Output output, int id)
     {
-        ref var known = ref _short[id];
-        if (known.Length > 0)
-        {
-            output.Write(in known);
-        }
-        else
-        {
-            Spell(output, id);
-        }
-    }
-
-    private void Spell(Utf8Output output, int id)
-    {
-        if (_forms[id] == Form.Awkward)
+        var text = _values.TextOf(id);
+        if (!IsPlain(id, text))
         {
             output.Write(_awkward.GetOrAdd(id, SpellAwkward, this));
             return;
         }
 
-        ReadOnlySpan<byte> around = _forms[id] == Form.Quoted ? _quote : [];
+        ReadOnlySpan<byte> around = _values.KindOf(id) == ValueKind.Text ? _quote : [];
         output.Write(around);
-        output.Write(_values.TextOf(id));
+        output.Write(text);
         output.Write(around);
     }
 
     private static byte[] SpellAwkward(int id, ValueWriter writer) =>
         Encoding.UTF8.GetBytes(writer._spell(writer._values[id]));
+
+    /// <summary>Whether the value's own text will do, in quotes if it is text.</summary>
+    private bool IsPlain(int id, ReadOnlySpan<byte> text)
+    {
+        var isTextOrFiniteNumber = _values.KindOf(id) == ValueKind.Text || char.IsAsciiDigit((char)text[^1]);
+        return isTextOrFiniteNumber && text.Length <= _longest && _escaping.IsPlain(text);
+    }
 }

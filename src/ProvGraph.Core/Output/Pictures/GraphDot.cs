@@ -11,6 +11,8 @@ namespace ProvGraph.Core.Output.Pictures;
 /// <summary>A graph of any size as DOT, a node or an edge on each line. Nothing is allocated for either.</summary>
 internal sealed class GraphDot
 {
+    private const int MostBytesOfEdge = 9 + (2 * Line.MostDigits);
+
     private readonly ViewedGraph _viewed;
     private readonly Graph _graph;
     private readonly NodeWriter _labels;
@@ -39,13 +41,9 @@ internal sealed class GraphDot
         // Graphviz breaks cycles by searching from its first node, so with the roots first, they stay on the left.
         foreach (var roots in (bool[])[true, false])
         {
-            foreach (var (family, nodes) in viewed.Graph.Families.Index())
-            {
-                void WriteBlock(Utf8Output block, int start, int end) =>
-                    writer.WriteNodes(block, family, start..end, roots);
+            void WriteBlock(Utf8Output block, int start, int end) => writer.WriteNodes(block, start, end, roots);
 
-                BlockWriter.Write(output, nodes.First, nodes.End, WriteBlock);
-            }
+            BlockWriter.Write(output, 0, roots ? viewed.Graph.EndOfRoots : viewed.Graph.NodeCount, WriteBlock);
         }
 
         BlockWriter.Write(output, 0, viewed.Graph.NodeCount, writer.WriteEdges);
@@ -72,19 +70,33 @@ internal sealed class GraphDot
         {
             foreach (var child in _graph.ChildrenOf(node))
             {
-                output.Write("  n"u8);
-                output.Write(node);
-                output.Write(" -> n"u8);
-                output.Write(child);
-                output.Write("\n"u8);
+                var line = output.StartLine(MostBytesOfEdge);
+                line.Add("  n"u8);
+                line.Add(node);
+                line.Add(" -> n"u8);
+                line.Add(child);
+                line.Add("\n"u8);
+                output.End(line);
             }
         }
     }
 
-    private void WriteNodes(Utf8Output output, int family, Range nodes, bool roots)
+    private void WriteNodes(Utf8Output output, int start, int end, bool roots)
+    {
+        while (start < end)
+        {
+            var family = _graph.FamilyIndexOf(start);
+            var endInFamily = Math.Min(end, _graph.Families[family].End);
+            WriteNodesOfFamily(output, family, start..endInFamily, roots);
+            start = endInFamily;
+        }
+    }
+
+    private void WriteNodesOfFamily(Utf8Output output, int family, Range nodes, bool roots)
     {
         var kind = _graph.Families[family].Family.Kind;
         var mayHaveNotes = kind != NodeKind.Goal && NodeNotes.AreInGraph(_graph);
+        var mayShortenValues = _labels.MayShortenValues;
         var (green, red) = (DefaultsOf(isGreen: true), DefaultsOf(isGreen: false));
         byte[]? current = null;
         for (var node = nodes.Start.Value; node < nodes.End.Value; node++)
@@ -107,7 +119,7 @@ internal sealed class GraphDot
                 output.Write($@"\n{note}");
             }
 
-            if (_labels.ShortensValue(family, node))
+            if (mayShortenValues && _labels.ShortensValue(family, node))
             {
                 _tooltips.Value.Write(output, family, node);
             }

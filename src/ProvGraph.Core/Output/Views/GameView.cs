@@ -46,7 +46,7 @@ internal sealed class GameView
             }
         }
 
-        var (firstChild, children) = _edges.GroupBySource([.. Enumerable.Range(0, _flags.Count)]);
+        var (firstChild, children) = _edges.GroupBySource(_flags.Count);
         return new Graph(_graph.Values, [.. _families], [.. _flags], firstChild, children, _graph.Omitted);
     }
 

@@ -30,7 +30,7 @@ internal static class ReducedView
         }
 
         Array.ForEach(kept, node => Link(node, node));
-        var (firstChild, children) = edges.GroupBySource(kept);
+        var (firstChild, children) = edges.GroupBySource(kept.Length);
         var flags = Array.ConvertAll(kept, graph.FlagsOf);
         return new Graph(graph.Values, families, flags, firstChild, children, graph.Omitted)
         {

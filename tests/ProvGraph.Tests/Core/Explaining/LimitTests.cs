@@ -10,6 +10,9 @@ public class LimitTests
 {
     private const string Numbers = "CREATE TABLE n AS SELECT CAST(i AS integer) AS i FROM generate_series(1, 100000) AS s(i);";
 
+    // The comparison keeps it from being counted ahead, as a plain closure is.
+    private const string Ascending = "Q(X, Y) :- E(X, Y). Q(X, Y) :- Q(X, Z), E(Z, Y), X < Y. ";
+
     [Theory]
     [MemberData(nameof(TestEngine.Both), MemberType = typeof(TestEngine))]
     public void Failed_derivations_are_counted_at_every_level_and_the_message_names_the_cause(Engine engine)
@@ -64,10 +67,34 @@ public class LimitTests
     {
         using var database = new TestEngine(engine);
 
-        var outcome = database.Run(LargePrograms.Reachability(2_000), "why", "Q(X, Y)", "--max-derivations", "5000");
+        var outcome = database.Run(LargePrograms.Facts(2_000) + Ascending, "why", "Q(X, Y)", "--max-derivations", "5000");
 
         Assert.Equal((4, ""), (outcome.ExitCode, outcome.Output));
         Assert.Contains("more than 5,000 rows", outcome.Error);
+    }
+
+    // A ring of 10 with steps of one and of two has 100 pairs, 20 exits and 200 derivations by a step.
+    [Theory]
+    [InlineData(Engine.DuckDb, "Q(X, Z), E(Z, Y)")]
+    [InlineData(Engine.Postgres, "Q(X, Z), E(Z, Y)")]
+    [InlineData(Engine.Postgres, "E(X, Z), Q(Z, Y)")]
+    public void A_whole_closure_that_is_too_large_is_refused_before_it_is_computed(Engine engine, string step)
+    {
+        using var database = new TestEngine(engine);
+        var ring = Enumerable.Range(0, 10).Select(n => $"E({n}, {(n + 1) % 10}). E({n}, {(n + 2) % 10}). ");
+        var program = $"{string.Concat(ring)} Q(X, Y) :- E(X, Y). Q(X, Y) :- {step}. WHY Q(X, Y).";
+        Outcome Within(int limit, params string[] options) =>
+            database.Run(program, "explain", ["--max-derivations", $"{limit}", "--show-sql", "--format", "json", .. options]);
+
+        foreach (var (refused, cause) in new[] { (Within(99, "--top", "1"), "more than 99 rows"), (Within(199), "at least 200 derivations") })
+        {
+            Assert.Equal((4, ""), (refused.ExitCode, refused.Output));
+            Assert.Contains(cause, refused.Error);
+            Assert.DoesNotContain("RECURSIVE", refused.Error);
+        }
+
+        Assert.Equal(100, new Dump(Within(100, "--top", "1").Succeeded()).Derivations.Count);
+        Assert.Equal(220, new Dump(Within(220).Succeeded()).Derivations.Count);
     }
 
     [Theory]
@@ -127,7 +154,7 @@ public class LimitTests
         var last = "";
         var log = new WorkLog { StatementEnded = (sql, _) => last = sql };
         var session = new Session(opened, log, CancellationToken.None);
-        var program = Compiled.Check(LargePrograms.Reachability(40) + "WHY Q(X, Y).");
+        var program = Compiled.Check(LargePrograms.Facts(40) + Ascending + "WHY Q(X, Y).");
         var options = new ExplainOptions(MaxDerivations: 100);
 
         var refusal = Assert.Throws<DiagnosticException>(() => Explainer.Explain(session, program, options));

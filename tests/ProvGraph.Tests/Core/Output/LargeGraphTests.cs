@@ -7,7 +7,7 @@ namespace ProvGraph.Tests.Core.Output;
 /// <summary>A graph large enough that its text is formatted in blocks, on several threads.</summary>
 public partial class LargeGraphTests
 {
-    private const int Values = 200;
+    private const int Values = 230;
 
     private static readonly string LongValue = new('x', 500);
 

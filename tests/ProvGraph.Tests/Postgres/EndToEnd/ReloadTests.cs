@@ -35,6 +35,10 @@ public sealed class ReloadTests
             $"{Plain} CREATE TABLE fresh (id int); GRANT SELECT ON fresh TO PUBLIC;"
                 + "|INSERT INTO fresh VALUES (1); ALTER TABLE blocked RENAME TO stale; "
                 + "ALTER TABLE fresh RENAME TO blocked",
+            $"{Plain} CREATE SCHEMA fresh; GRANT USAGE ON SCHEMA fresh TO PUBLIC; "
+                + "CREATE TABLE fresh.blocked (id int); GRANT SELECT ON fresh.blocked TO PUBLIC;"
+                + "|LOCK TABLE blocked; INSERT INTO fresh.blocked VALUES (1); ALTER TABLE orders SET SCHEMA fresh; "
+                + "ALTER SCHEMA public RENAME TO stale; ALTER SCHEMA fresh RENAME TO public",
             $"{Parted}|TRUNCATE part; {Refill}",
             $"{Parted} CREATE TABLE one PARTITION OF blocked FOR VALUES IN (1);"
                 + $"|ALTER TABLE blocked DETACH PARTITION one; {Refill}",

@@ -23,6 +23,25 @@ internal sealed class CallSite(CallFiring callee, Atom goal, Seq<int> bound, Imm
     /// <summary>Asks for all of the call's tuples instead.</summary>
     public void Unbind() => (Bound, Context) = ([], []);
 
+    /// <summary>
+    /// Whether the rule fires for every tuple that the goal demands: all its other goals have gone into the demand, and
+    /// it takes any values in the columns that those do not bind.
+    /// </summary>
+    public bool UsesAllItDemands(Rule rule)
+    {
+        var self = goal.Over(this);
+        var others = rule.Body.Remove(self);
+        var terms = rule.Body.SelectMany(literal => literal.Terms).ToList();
+        bool TakesAnyValue(Term argument, int column) =>
+            argument is Constant
+                ? argument == Callee.Call.Constants[column]
+                : argument is Variable && terms.Count(term => term == argument) == 1;
+
+        return others.Length < rule.Body.Length
+            && others.All(Context.Contains)
+            && goal.Arguments.Index().All(own => Bound.Contains(own.Index) || TakesAnyValue(own.Item, own.Index));
+    }
+
     /// <summary>The rule that puts the goal's bound arguments in demand.</summary>
     public Rule DemandRule(Relation demand) =>
         new(new Atom(demand, [.. Bound.Select(column => goal.Arguments[column])]), Context);

@@ -2,10 +2,6 @@ using ProvGraph.Core.Model.Datalog;
 
 namespace ProvGraph.Core.Compiler.Rewriting.Demand;
 
-/// <param name="WholeCalls">The relations that hold all of a call's tuples, each with that call.</param>
-internal sealed record DemandedRules(
-    ILookup<Relation, Rule> Rules, IReadOnlyDictionary<Relation, CallFiring> WholeCalls);
-
 /// <summary>
 /// Evaluates each derived predicate only for the arguments that its callers have bound (magic sets).
 /// <code>
@@ -39,6 +35,8 @@ internal sealed class DemandRewrite
     private readonly Dictionary<Relation, CallFiring> _wholeCalls = [];
     private readonly Dictionary<Relation, List<Rule>> _result = [];
     private readonly Dictionary<Predicate, List<CallSite>> _unresolved = [];
+    private readonly Dictionary<Call, List<(CallSite Site, Rule Rule)>> _sitesOfCalls = [];
+    private readonly Dictionary<Relation, Relation> _originalOfCopy = [];
 
     private DemandRewrite(
         PredicateGraph predicates, OnDemandCalls onDemand, List<Relation> needed, Func<Relation, bool> isGiven)
@@ -65,7 +63,8 @@ internal sealed class DemandRewrite
 
         var needed = Components.Reachable(outputs, UsedBy);
         var rewrite = new DemandRewrite(program.Unified.Predicates, onDemand, needed, isGiven ?? (_ => false));
-        return new DemandedRules(rewrite.Rewrite(definitions), rewrite._wholeCalls);
+        var rewritten = rewrite.Rewrite(definitions);
+        return new DemandedRules(rewritten, rewrite._wholeCalls, rewrite.UsedUpCalls());
     }
 
     private static Literal WithSiteResolved(Literal goal) =>
@@ -116,6 +115,7 @@ internal sealed class DemandRewrite
         foreach (var site in withSites.Body.Relations.OfType<CallSite>())
         {
             ListAt(_unresolved, site.Callee.Call.Predicate).Add(site);
+            ListAt(_sitesOfCalls, site.Callee.Call).Add((site, withSites));
         }
 
         Add(withSites);
@@ -165,7 +165,12 @@ internal sealed class DemandRewrite
         // One that has all tuples makes the others' rows needless.
         var whole = copies.FirstOrDefault(copy => copy.Demand is null);
         var rules = whole?.RulesIntoOriginal ?? [.. copies.SelectMany(copy => copy.RulesIntoOriginal)];
-        rules.ForEach(Add);
+        foreach (var rule in rules)
+        {
+            Add(rule);
+            _originalOfCopy[rule.Body.Relations.Single()] = rule.Head.Relation;
+        }
+
         if (whole is not null)
         {
             _wholeCalls[whole.Existing] = whole.Original;
@@ -195,6 +200,22 @@ internal sealed class DemandRewrite
         {
             Add(demand);
         }
+    }
+
+    private Dictionary<Call, Relation> UsedUpCalls()
+    {
+        var users = new Dictionary<Call, Relation>();
+        foreach (var (call, sites) in _sitesOfCalls)
+        {
+            if (sites is [var (site, rule)]
+                && _originalOfCopy.TryGetValue(rule.Head.Relation, out var derivations)
+                && site.UsesAllItDemands(rule))
+            {
+                users[call] = derivations;
+            }
+        }
+
+        return users;
     }
 
     // A recursive goal that keeps its head's bound arguments gives Need(X) :- Need(X), which says nothing.

@@ -33,4 +33,32 @@ public class ValueOrderTests
                 iter: 1);
         }
     }
+
+    [Fact]
+    public void So_do_enough_values_to_be_shared_among_the_cores()
+    {
+        var random = new Random(1);
+        var words = Enumerable.Range(0, 80_000).Select(_ => $"a long common start {random.Next(200_000)}").Distinct().ToList();
+        var amounts = Enumerable.Range(0, 80_000).Select(_ => random.Next(-50_000, 50_000) / 100m).Distinct().ToList();
+        Value AsValue(decimal amount) => new(ValueKind.Number, amount.ToString(CultureInfo.InvariantCulture));
+        var table = new ValueTable();
+        var rows = RowSet.OfValues(words.Select(Value.OfText).Concat(amounts.Select(AsValue)).Select(table.Intern));
+
+        var sorted = table.Order.Sort(rows).Select(row => table[rows[row][0]]);
+
+        Assert.Equal([.. amounts.Order().Select(AsValue), .. words.Order(StringComparer.Ordinal).Select(Value.OfText)], sorted);
+    }
+
+    [Fact]
+    public void A_decimal_of_any_length_is_read_as_the_nearest_float()
+    {
+        var random = new Random(2);
+        for (var trial = 0; trial < 20_000; trial++)
+        {
+            var digits = string.Concat(Enumerable.Range(0, random.Next(2, 20)).Select(_ => random.Next(10)));
+            var text = trial % 4 == 0 ? digits : digits.Insert(random.Next(1, digits.Length), ".");
+
+            Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), CanonicalText.ParseFloat(Encoding.UTF8.GetBytes(text)));
+        }
+    }
 }

@@ -1,0 +1,72 @@
+using ProvGraph.Core.Compiler.Algebra;
+using ProvGraph.Core.Compiler.Rewriting;
+using ProvGraph.Core.Model.Catalog;
+using ProvGraph.Core.Model.Datalog;
+using ProvGraph.Core.Model.Values;
+
+namespace ProvGraph.Core.Explaining.Running;
+
+/// <summary>
+/// Copies the few rows of a large table that several goals ask for, on an engine that has room for them and would scan
+/// the table for each. For <c>Q(Y) :- E('a', X), E(X, Y), not E('a', Y)</c> those are the rows of E that start with
+/// <c>'a'</c>. Only text is worth it, as numbers are scanned ten times as fast.
+/// </summary>
+internal sealed class TableExcerpts(PlanGraph plans, ScratchTables scratch)
+{
+    private const int MostRows = 20_000;
+    private const int MostExcerpts = 16;
+
+    private readonly HashSet<ColumnValue> _wanted = [];
+
+    /// <summary>Notes the values that the program will look for more than once.</summary>
+    public void Expect(AnnotatedProgram program)
+    {
+        // A goal is read again for the rule's failures, and for the demand of a derived goal beside it.
+        var rules = program.Unified.Calls.SelectMany(call => program.Unified.Rules[call]).ToList();
+        var failing = program.Rules.Where(rule => !rule.Succeeds).Select(rule => rule.Unified);
+        var demanding = rules.Where(rule => rule.GoalCalls.Any(call => call is { Predicate.IsDerived: true }));
+        var readings = rules.Concat(failing).Concat(demanding)
+            .SelectMany(rule => rule.GoalCalls.OfType<Call>())
+            .SelectMany(call => ColumnValue.In(call.Predicate, call.Constants))
+            .Where(value => value.Constant is { Type.Kind: TypeKind.Text, IsNull: false });
+        var repeated = readings.CountBy(value => value).Where(value => value.Value > 1);
+        _wanted.UnionWith(repeated.Select(value => value.Key).Take(MostExcerpts));
+    }
+
+    /// <summary>Makes those that the stratum reads, unless it has one already.</summary>
+    public void StoreFor(Stratum stratum, StoredRows stored, long mostRowsOfSmallTable)
+    {
+        foreach (var rule in stratum.Rules)
+        {
+            if (rule.Body is not [Atom { Relation: Predicate predicate } goal])
+            {
+                continue;
+            }
+
+            foreach (var value in ColumnValue.In(predicate, goal.Arguments))
+            {
+                if (stored.ExcerptFor(goal) is null && _wanted.Remove(value))
+                {
+                    TryStore(value, stored, mostRowsOfSmallTable);
+                }
+            }
+        }
+    }
+
+    private void TryStore(ColumnValue value, StoredRows stored, long mostRowsOfSmallTable)
+    {
+        var all = stored.Of(value.Predicate);
+        if (all?.Source?.Operator is not Scan { Table: { IsView: false, Source: EngineTable table } }
+            || !scratch.HasMoreRowsThan(table, mostRowsOfSmallTable))
+        {
+            return;
+        }
+
+        var hasValue = Conditions.Same(all.Columns[value.Column], AtomRows.ScalarOf(value.Constant));
+        var excerpt = plans.PlanOf(all with { Where = [hasValue] });
+        if (scratch.TryKeep(excerpt, MostRows))
+        {
+            stored.Excerpts[value] = all.ReadFrom(excerpt, all.Varying);
+        }
+    }
+}

@@ -1,0 +1,50 @@
+using ProvGraph.Core.Compiler.Algebra;
+using ProvGraph.Core.Compiler.Rewriting;
+using ProvGraph.Core.Explaining.Running;
+using ProvGraph.Core.Model.Diagnostics;
+
+namespace ProvGraph.Core.Explaining.Why;
+
+/// <summary>
+/// Refuses a question about all pairs of a closure that has too many, before the engine has made any. A search of the
+/// fetched steps from each source counts them a hundred times as fast. Where the steps are too many to fetch, some of
+/// them still give a lower bound.
+/// </summary>
+internal static class ClosureSize
+{
+    private const int MostRowsOfPart = 200_000;
+
+    // About a second.
+    private const long MostStepsFollowed = 200_000_000;
+
+    public static void RefuseIfTooLarge(Session session, ConnectedProgram program, ExplainOptions options)
+    {
+        if (options.MaxDerivations is not { } limit
+            || !program.AllAreRoots
+            || PassThroughRecursion.OfWholeClosure(program.Firing) is not { } recursion)
+        {
+            return;
+        }
+
+        var fetched = new FetchedSteps(session, recursion);
+        fetched.Fetch(program.Firing, rows => session.Plans.Limit(rows, MostRowsOfPart));
+        var (graph, exits) = fetched.ReadEdges(leastHeights: recursion.Parts.ConvertAll(_ => 0));
+        var tuples = 0L;
+        foreach (var ofSource in exits.TakeWhile(_ => graph.StepsFollowed < MostStepsFollowed))
+        {
+            session.Cancellation.ThrowIfCancellationRequested();
+            graph.SearchFrom(ofSource);
+            tuples += graph.NodesReached;
+            if (tuples > limit)
+            {
+                throw Errors.RecursionTooLarge(limit).ToException();
+            }
+        }
+
+        // Each step that a search follows is a derivation.
+        if (options.Top is null && graph.StepsFollowed > limit)
+        {
+            throw Errors.TooManyDerivations(limit).ToException();
+        }
+    }
+}
