@@ -113,7 +113,8 @@ internal static class OtherSections
         }
 
         var squaring = bench.Save("squaring.dl", "Reach(X, Y) :- dblp(X, Y).\nReach(X, Y) :- Reach(X, Z), Reach(Y, Z).\n");
-        foreach (var (name, file) in new[] { ("linear", program), ("non-linear", squaring) })
+        var filtered = bench.Save("filtered.dl", "Reach(X, Y) :- dblp(X, Y).\nReach(X, Y) :- Reach(X, Z), dblp(Z, Y), X != Y.\n");
+        foreach (var (name, file) in new[] { ("linear", program), ("linear with `X != Y`", filtered), ("non-linear", squaring) })
         {
             var commands = bench.OnBoth(Small, "why", file, "Reach(X, Y)", "--top", "1");
             Race(bench, $"`Reach(X, Y)`, {name}, refused", [.. commands.Select(own => own with { ExitCode = 4 })]);

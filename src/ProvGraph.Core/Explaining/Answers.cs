@@ -3,7 +3,6 @@ using ProvGraph.Core.Compiler.Rewriting.Domains;
 using ProvGraph.Core.Explaining.Running;
 using ProvGraph.Core.Model.Datalog;
 using ProvGraph.Core.Model.Graphs;
-using ProvGraph.Core.Model.Values;
 
 namespace ProvGraph.Core.Explaining;
 

@@ -98,7 +98,9 @@ internal sealed class ProgramTranslator(
             return relation => relation is Predicate predicate ? stored.WithRepeats(predicate) : RowsOf(relation);
         }
 
-        return rule.Body is [Atom only] && stored.ExcerptFor(only) is { } excerpt ? _ => excerpt : RowsOf;
+        // Other rules read a table only through the rule of a call, which has that one goal.
+        var excerpt = rule.Body is [Atom only] ? stored.ExcerptFor(only) : null;
+        return relation => excerpt ?? RowsOf(relation);
     }
 
     private Selection Union(Role role, List<Selection> branches) => role switch

@@ -35,7 +35,7 @@ internal static class SelectionOperations
         public Selection Limit(Selection rows, long count, bool isGuard = false) =>
             rows.Source is null ? rows : plans.Apply(rows, rows.Varying, input => new Limit(input, count, isGuard));
 
-        /// <summary>The rows, or none at all if the others have a guard and have reached it.</summary>
+        /// <summary>The rows, or none at all if <paramref name="guarded"/> has been cut off by its guard.</summary>
         public Selection UnlessCutOff(Selection rows, Selection guarded)
         {
             if (guarded.Source is not { Operator: Limit { IsGuard: true, Count: var cut } } guard)

@@ -1,3 +1,4 @@
+using ProvGraph.Core.Compiler.Rewriting.Demand;
 using ProvGraph.Core.Model.Datalog;
 
 namespace ProvGraph.Core.Compiler.Rewriting;
@@ -56,33 +57,41 @@ internal sealed record PassThroughRecursion(
     }
 
     /// <summary>
-    /// Null unless the question asks for all tuples of such a recursion, and each exit and step only reads a table.
-    /// It has no <see cref="ViaRules"/>.
+    /// Null unless the question asks for all tuples of such a recursion, and each exit and step only picks from one
+    /// table, so that it is cheap to list. It has no <see cref="ViaRules"/>.
     /// </summary>
     public static PassThroughRecursion? OfWholeClosure(FiringProgram program)
     {
         var root = program.Unified.Root;
         var call = program.Calls[root];
         bool IsRecursive(Atom goal) => goal.Relation == call.Existing;
-        bool ReadsOneTable(UnifiedRule rule) =>
-            rule.Rule.Body.All(goal => goal is Atom)
-            && rule.GoalCalls.Where(goal => goal != root).ToList() is [{ Predicate.IsDerived: false }];
+        bool PicksFromOneTable(SuccessfulFiring firing) =>
+            firing.Rule.Body.Select(goal => goal.InnerAtom).OfType<Atom>().Where(goal => !IsRecursive(goal)).ToList()
+                is [var source]
+            && OnDemandCalls.Of(program).CallOf(source) is null;
 
-        var steps = call.Firings
-            .SelectMany(firing => firing.Rule.Body.OfType<Atom>().Where(IsRecursive), (own, goal) => (own.Tuple, goal))
-            .ToList();
+        var steps = (
+            from firing in call.Firings
+            from premise in firing.Rule.Body.OfType<Atom>()
+            where IsRecursive(premise)
+            select (Head: firing.Tuple.Arguments, Premise: premise.Arguments)).ToList();
         if (root.HasConstants
             || steps.Count == 0
             || !HasOnlyPlainRules(program, root.Predicate)
-            || !call.Firings.All(firing => ReadsOneTable(firing.Unified)))
+            || !call.Firings.All(PicksFromOneTable))
         {
             return null;
         }
 
         var columns = Enumerable.Range(0, root.Predicate.Arity).ToList();
-        var passed = columns.FindAll(own => steps.All(step => step.Tuple.Arguments[own] == step.goal.Arguments[own]));
+        var passed = columns.FindAll(column => steps.All(step => step.Head[column] == step.Premise[column]));
+        if (passed.Count == 0)
+        {
+            return null;
+        }
+
         var recursion = new PassThroughRecursion(passed, [.. columns.Except(passed)], Parts: [], ViaRules: []);
-        return passed.Count > 0 && call.Firings.All(own => recursion.TryAdd(own, call, via: null)) ? recursion : null;
+        return call.Firings.All(firing => recursion.TryAdd(firing, call, via: null)) ? recursion : null;
     }
 
     public static ImmutableArray<Term> Pick(ImmutableArray<Term> arguments, List<int> columns) =>

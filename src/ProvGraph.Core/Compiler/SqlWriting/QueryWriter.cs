@@ -55,8 +55,8 @@ internal sealed class QueryWriter(
         : on == "" ? $"CROSS JOIN {source}"
         : $"JOIN {source} ON {on}";
 
-    /// <summary>Whether it equates columns of both sides, and computes nothing.</summary>
-    private static bool IsPlainEquijoin(Join join)
+    /// <summary>A semi or anti join is, where the dialect can, if it equates columns and computes nothing.</summary>
+    private bool IsWrittenAsJoin(Join join)
     {
         static bool IsPlain(Condition condition) =>
             condition is IsKnown { Operand: ColumnRef }
@@ -64,7 +64,7 @@ internal sealed class QueryWriter(
         static bool LinksInputs(Condition condition) =>
             condition is Compare { Left: ColumnRef left, Right: ColumnRef right } && left.Input != right.Input;
 
-        return join.On.All(IsPlain) && join.On.Any(LinksInputs);
+        return dialect.HasFilteringJoins && !isForPeople && join.On.All(IsPlain) && join.On.Any(LinksInputs);
     }
 
     private string JoinInput(Plan plan, bool hasOthers) =>
@@ -90,7 +90,8 @@ internal sealed class QueryWriter(
             var source = $"{JoinInput(join.Plan, hasOthers: select.Joins.Count > 1)} AS {input.Alias}";
             var on = string.Join(" AND ", join.On.Select(scalars.Write));
             var onlyFilters = join.Kind is JoinKind.Semi or JoinKind.Anti;
-            if (onlyFilters && dialect.HasFilteringJoins && !isForPeople && lines.Count > 1 && IsPlainEquijoin(join))
+            var hasFrom = lines.Count > 1;
+            if (onlyFilters && hasFrom && IsWrittenAsJoin(join))
             {
                 lines.Add($"{(join.Kind == JoinKind.Anti ? "ANTI" : "SEMI")} JOIN {source} ON {on}");
             }
@@ -99,7 +100,7 @@ internal sealed class QueryWriter(
                 var exists = $"EXISTS (SELECT 1 FROM {source}{(on == "" ? "" : $" WHERE {on}")})";
                 where.Add(join.Kind == JoinKind.Anti ? $"NOT {exists}" : exists);
             }
-            else if (lines.Count == 1)
+            else if (!hasFrom)
             {
                 lines.Add($"FROM {source}");
                 where.AddRange(join.On.Select(scalars.Write));

@@ -24,7 +24,8 @@ internal sealed class ClientRoundStore(Session session) : IRoundStore
         var all = AllOf(derived.Relation);
         var distinct = session.Plans.Distinct(derived.Rows);
 
-        // The server holds the count that refuses a round back until more rows follow, and those take far longer.
+        // The count that refuses a round is one row, which waits in the server's buffer until more follow. Making too
+        // many rows distinct takes long, so then none are to follow.
         var wanted = session.Plans.UnlessCutOff(distinct, guarded: derived.Rows);
         return new Request(wanted, row =>
         {

@@ -16,12 +16,12 @@ internal sealed class TableExcerpts(PlanGraph plans, ScratchTables scratch)
     private const int MostRows = 20_000;
     private const int MostExcerpts = 16;
 
-    private readonly HashSet<ColumnValue> _wanted = [];
+    private readonly HashSet<ColumnValue> _untried = [];
 
     /// <summary>Notes the values that the program will look for more than once.</summary>
     public void Expect(AnnotatedProgram program)
     {
-        // A goal is read again for the rule's failures, and for the demand of a derived goal beside it.
+        // A rule counts again where its failures are wanted, and where its goals go into a derived goal's demand.
         var rules = program.Unified.Calls.SelectMany(call => program.Unified.Rules[call]).ToList();
         var failing = program.Rules.Where(rule => !rule.Succeeds).Select(rule => rule.Unified);
         var demanding = rules.Where(rule => rule.GoalCalls.Any(call => call is { Predicate.IsDerived: true }));
@@ -30,7 +30,7 @@ internal sealed class TableExcerpts(PlanGraph plans, ScratchTables scratch)
             .SelectMany(call => ColumnValue.In(call.Predicate, call.Constants))
             .Where(value => value.Constant is { Type.Kind: TypeKind.Text, IsNull: false });
         var repeated = readings.CountBy(value => value).Where(value => value.Value > 1);
-        _wanted.UnionWith(repeated.Select(value => value.Key).Take(MostExcerpts));
+        _untried.UnionWith(repeated.Select(value => value.Key).Take(MostExcerpts));
     }
 
     /// <summary>Makes those that the stratum reads, unless it has one already.</summary>
@@ -38,6 +38,7 @@ internal sealed class TableExcerpts(PlanGraph plans, ScratchTables scratch)
     {
         foreach (var rule in stratum.Rules)
         {
+            // Only the rule of a call reads a table, and it has no other goal.
             if (rule.Body is not [Atom { Relation: Predicate predicate } goal])
             {
                 continue;
@@ -45,7 +46,7 @@ internal sealed class TableExcerpts(PlanGraph plans, ScratchTables scratch)
 
             foreach (var value in ColumnValue.In(predicate, goal.Arguments))
             {
-                if (stored.ExcerptFor(goal) is null && _wanted.Remove(value))
+                if (stored.ExcerptFor(goal) is null && _untried.Remove(value))
                 {
                     TryStore(value, stored, mostRowsOfSmallTable);
                 }
@@ -63,7 +64,7 @@ internal sealed class TableExcerpts(PlanGraph plans, ScratchTables scratch)
         }
 
         var hasValue = Conditions.Same(all.Columns[value.Column], AtomRows.ScalarOf(value.Constant));
-        var excerpt = plans.PlanOf(all with { Where = [hasValue] });
+        var excerpt = plans.PlanOf(all with { Where = [.. all.Where, hasValue] });
         if (scratch.TryKeep(excerpt, MostRows))
         {
             stored.Excerpts[value] = all.ReadFrom(excerpt, all.Varying);

@@ -26,8 +26,14 @@ internal static class ClosureSize
             return;
         }
 
+        // A step may fail to compute on a row that the recursion would never come to.
         var fetched = new FetchedSteps(session, recursion);
-        fetched.Fetch(program.Firing, rows => session.Plans.Limit(rows, MostRowsOfPart));
+        Selection FirstRows(Selection rows) => session.Plans.Limit(rows, MostRowsOfPart);
+        if (!session.Engine.TryRun(() => fetched.Fetch(program.Firing, FirstRows)))
+        {
+            return;
+        }
+
         var (graph, exits) = fetched.ReadEdges(leastHeights: recursion.Parts.ConvertAll(_ => 0));
         var tuples = 0L;
         foreach (var ofSource in exits.TakeWhile(_ => graph.StepsFollowed < MostStepsFollowed))

@@ -35,6 +35,8 @@ internal sealed class DerivationFetch
     private readonly List<(Relation Relation, RowHandler Handler)> _outputs = [];
     private readonly HashSet<Relation> _limitedOutputs = [];
     private readonly ReceiptFetch _receipts;
+
+    // The rules that need no connectivity join. Preparing the step finds them, as it takes the demand to tell.
     private List<DerivationEdges> _unjoined = [];
     private bool _passedLimit;
 
@@ -90,7 +92,7 @@ internal sealed class DerivationFetch
         var requests = _outputs.ConvertAll(output => new Request(WithinLimit(output.Relation), output.Handler));
 
         // Rows that wait for no join come first, so that they are dealt with while the engine works on the others.
-        var rules = _unjoined.Union(_scope.Derivations);
+        var rules = _unjoined.Concat(_scope.Derivations.Except(_unjoined));
         requests.AddRange(rules.Select(own => RequestForDerivations(own, rowsOf(own.Connected.Derivation.Relation))));
         if (_engineTop is not null)
         {

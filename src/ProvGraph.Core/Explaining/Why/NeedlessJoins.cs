@@ -28,13 +28,13 @@ internal static class NeedlessJoins
             .Where(edges => edges.Connected.Share is null)
             .Where(edges => !predicates.IsRecursive(edges.Connected.Annotated.Origin.Predicate))
             .ToLookup(edges => edges.Connected.Annotated.Head);
-        IEnumerable<DerivationEdges> UsedUpBy(DerivationEdges edges) =>
+        IEnumerable<DerivationEdges> WhollyUsedBelow(DerivationEdges edges) =>
             from goal in edges.Goals
             where goal.Below is { Exists: true } below
-                && demanded.UsedUpBy.GetValueOrDefault(below.Call) == edges.Connected.Firing.Relation
+                && demanded.SoleUsers.GetValueOrDefault(below.Call) == edges.Connected.Firing.Relation
             from lower in plainRules[goal.Below!]
             select lower;
 
-        return [.. Components.Reachable(plainRules[root], UsedUpBy).Except(plainRules[root]).Reverse()];
+        return [.. Components.Reachable(plainRules[root], WhollyUsedBelow).Except(plainRules[root]).Reverse()];
     }
 }

@@ -78,11 +78,12 @@ public class LimitTests
     [InlineData(Engine.DuckDb, "Q(X, Z), E(Z, Y)")]
     [InlineData(Engine.Postgres, "Q(X, Z), E(Z, Y)")]
     [InlineData(Engine.Postgres, "E(X, Z), Q(Z, Y)")]
+    [InlineData(Engine.Postgres, "Q(X, Z), Hop(Z, Y), Z != Y")]
     public void A_whole_closure_that_is_too_large_is_refused_before_it_is_computed(Engine engine, string step)
     {
         using var database = new TestEngine(engine);
         var ring = Enumerable.Range(0, 10).Select(n => $"E({n}, {(n + 1) % 10}). E({n}, {(n + 2) % 10}). ");
-        var program = $"{string.Concat(ring)} Q(X, Y) :- E(X, Y). Q(X, Y) :- {step}. WHY Q(X, Y).";
+        var program = $"{string.Concat(ring)} Q(X, Y) :- E(X, Y). Q(X, Y) :- {step}. Hop(X, Y) :- E(X, Y). WHY Q(X, Y).";
         Outcome Within(int limit, params string[] options) =>
             database.Run(program, "explain", ["--max-derivations", $"{limit}", "--show-sql", "--format", "json", .. options]);
 
@@ -93,8 +94,9 @@ public class LimitTests
             Assert.DoesNotContain("RECURSIVE", refused.Error);
         }
 
-        Assert.Equal(100, new Dump(Within(100, "--top", "1").Succeeded()).Derivations.Count);
-        Assert.Equal(220, new Dump(Within(220).Succeeded()).Derivations.Count);
+        var ofHops = step.Contains("Hop") ? 20 : 0;
+        Assert.Equal(100, new Dump(Within(100 + ofHops, "--top", "1").Succeeded()).Roots.Count);
+        Assert.Equal(220 + ofHops, new Dump(Within(220 + ofHops).Succeeded()).Derivations.Count);
     }
 
     [Theory]

@@ -24,6 +24,7 @@ public partial class NeedlessJoinTests
         ("Q(Y) :- e(0, X), Two(X, Y), not e(Y, 4).", true),
         ("Q(Y) :- e(0, X), not e(X, 4), Two(X, Y).", true),
         ("Q(Y) :- Two(Y, Y).", true),
+        ("Q(Y) :- Two(X, Y), 3 > 5. Q(Y) :- e(Y, 4).", true),
         ("Q(Y) :- e(0, X), Two(X, Y), e(5, W).", true),
         ("Q(Y) :- e(0, X), Two(X, Y). Q(Y) :- e(7, Y), Two(Y, Z), Z > 9.", true),
         ("Q(Y) :- e(0, X), Mid(X, Y), Y > 1. Mid(X, Y) :- e(X, Z), Two(Z, Y).", true),

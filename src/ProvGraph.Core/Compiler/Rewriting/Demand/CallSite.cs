@@ -24,22 +24,29 @@ internal sealed class CallSite(CallFiring callee, Atom goal, Seq<int> bound, Imm
     public void Unbind() => (Bound, Context) = ([], []);
 
     /// <summary>
-    /// Whether the rule fires for every tuple that the goal demands: all its other goals have gone into the demand, and
-    /// it takes any values in the columns that those do not bind.
+    /// Whether the rule fires for every tuple that the goal demands. It does in <c>Q(Y) :- E(a, X), Two(X, Y)</c>, as
+    /// the other goal has gone into the demand, and any Y will do. It would not with <c>Y > 1</c>, or for
+    /// <c>Two(Y, Y)</c>.
     /// </summary>
     public bool UsesAllItDemands(Rule rule)
     {
-        var self = goal.Over(this);
-        var others = rule.Body.Remove(self);
+        var positiveGoal = goal.Over(this);
+        if (!rule.Body.Contains(positiveGoal))
+        {
+            return false;
+        }
+
+        // With no bound column there is no demand for the context to go into.
+        var inDemand = Bound.Count > 0 ? Context : [];
         var terms = rule.Body.SelectMany(literal => literal.Terms).ToList();
         bool TakesAnyValue(Term argument, int column) =>
             argument is Constant
                 ? argument == Callee.Call.Constants[column]
                 : argument is Variable && terms.Count(term => term == argument) == 1;
 
-        return others.Length < rule.Body.Length
-            && others.All(Context.Contains)
-            && goal.Arguments.Index().All(own => Bound.Contains(own.Index) || TakesAnyValue(own.Item, own.Index));
+        var unbound = goal.Arguments.Index().Where(argument => !Bound.Contains(argument.Index));
+        return rule.Body.Remove(positiveGoal).All(inDemand.Contains)
+            && unbound.All(argument => TakesAnyValue(argument.Item, argument.Index));
     }
 
     /// <summary>The rule that puts the goal's bound arguments in demand.</summary>

@@ -36,6 +36,8 @@ internal sealed class DemandRewrite
     private readonly Dictionary<Relation, List<Rule>> _result = [];
     private readonly Dictionary<Predicate, List<CallSite>> _unresolved = [];
     private readonly Dictionary<Call, List<(CallSite Site, Rule Rule)>> _sitesOfCalls = [];
+
+    // For each relation of an adorned call, the call's own relation that its rows go into.
     private readonly Dictionary<Relation, Relation> _originalOfCopy = [];
 
     private DemandRewrite(
@@ -64,7 +66,7 @@ internal sealed class DemandRewrite
         var needed = Components.Reachable(outputs, UsedBy);
         var rewrite = new DemandRewrite(program.Unified.Predicates, onDemand, needed, isGiven ?? (_ => false));
         var rewritten = rewrite.Rewrite(definitions);
-        return new DemandedRules(rewritten, rewrite._wholeCalls, rewrite.UsedUpCalls());
+        return new DemandedRules(rewritten, rewrite._wholeCalls, rewrite.SoleUsers());
     }
 
     private static Literal WithSiteResolved(Literal goal) =>
@@ -202,7 +204,7 @@ internal sealed class DemandRewrite
         }
     }
 
-    private Dictionary<Call, Relation> UsedUpCalls()
+    private Dictionary<Call, Relation> SoleUsers()
     {
         var users = new Dictionary<Call, Relation>();
         foreach (var (call, sites) in _sitesOfCalls)
