@@ -38,8 +38,8 @@ internal sealed class ValueOrder
     }
 
     /// <summary>
-    /// The numbers of the rows, in their order if that comes cheap: if they are few, or so many that it is worth ranking
-    /// the whole table. Nodes that are made in their final order need no sorting.
+    /// The numbers of the rows, in their order if that comes cheap: if they are few, or so many that it is worth
+    /// ranking the whole table. Nodes that are made in their final order need no sorting.
     /// </summary>
     public static int[] SortIfCheap(ValueTable values, RowSet rows)
     {
