@@ -26,7 +26,7 @@ internal sealed class ClientRoundStore(Session session) : IRoundStore
 
         // The count that refuses a round is one row, which waits in the server's buffer until more follow. Making too
         // many rows distinct takes long, so then none are to follow.
-        var wanted = session.Plans.UnlessCutOff(distinct, guarded: derived.Rows);
+        var wanted = derived.Rows.IsSet ? distinct : session.Plans.UnlessCutOff(distinct, guarded: derived.Rows);
         return new Request(wanted, row =>
         {
             if (all.IndexOf(row) < 0)
