@@ -50,7 +50,7 @@ internal static class LockSql
 
     /// <summary>
     /// For tables that have nothing under them: gives a row if <see cref="Redefined"/> might. That takes a new
-    /// connection five times as long to plan. Every change leaves an xmax, and so do some that were rolled back.
+    /// connection about 2 ms longer. Every change leaves an xmax, and so do some that were rolled back.
     /// </summary>
     public static string Touched(IEnumerable<long> tables)
     {

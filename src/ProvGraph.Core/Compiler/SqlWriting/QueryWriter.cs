@@ -55,7 +55,7 @@ internal sealed class QueryWriter(
         : on == "" ? $"CROSS JOIN {source}"
         : $"JOIN {source} ON {on}";
 
-    /// <summary>A semi or anti join is, where the dialect can, if it equates columns and computes nothing.</summary>
+    /// <summary>Whether to write SEMI or ANTI JOIN for EXISTS: only if the join just equates columns.</summary>
     private bool IsWrittenAsJoin(Join join)
     {
         static bool IsPlain(Condition condition) =>

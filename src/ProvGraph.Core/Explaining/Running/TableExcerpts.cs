@@ -9,7 +9,7 @@ namespace ProvGraph.Core.Explaining.Running;
 /// <summary>
 /// Copies the few rows of a large table that several goals ask for, on an engine that has room for them and would scan
 /// the table for each. For <c>Q(Y) :- E('a', X), E(X, Y), not E('a', Y)</c> those are the rows of E that start with
-/// <c>'a'</c>. Only text is worth it, as numbers are scanned ten times as fast.
+/// <c>'a'</c>. Only text is worth it, as it has to be decompressed for every scan.
 /// </summary>
 internal sealed class TableExcerpts(PlanGraph plans, ScratchTables scratch)
 {

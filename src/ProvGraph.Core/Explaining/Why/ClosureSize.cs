@@ -7,7 +7,7 @@ namespace ProvGraph.Core.Explaining.Why;
 
 /// <summary>
 /// Refuses a question about all pairs of a closure that has too many, before the engine has made any. A search of the
-/// fetched steps from each source counts them a hundred times as fast. Where the steps are too many to fetch, some of
+/// fetched steps from each source counts them in far less time. Where the steps are too many to fetch, some of
 /// them still give a lower bound.
 /// </summary>
 internal static class ClosureSize

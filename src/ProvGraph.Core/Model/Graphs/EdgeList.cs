@@ -75,7 +75,7 @@ internal sealed class EdgeList
         {
             var own = children.AsSpan(firstChild[node]..firstChild[node + 1]);
             firstChild[node] = kept;
-            if (!IsAscending(own))
+            if (!Arrays.IsSorted<int>(own))
             {
                 own.Sort();
             }
@@ -91,17 +91,6 @@ internal sealed class EdgeList
         }
 
         firstChild[^1] = kept;
-    }
-
-    private static bool IsAscending(ReadOnlySpan<int> nodes)
-    {
-        var i = 1;
-        while (i < nodes.Length && nodes[i - 1] <= nodes[i])
-        {
-            i++;
-        }
-
-        return i >= nodes.Length;
     }
 
     private void AddBlock()

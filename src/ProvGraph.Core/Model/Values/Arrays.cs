@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace ProvGraph.Core.Model.Values;
@@ -16,6 +17,19 @@ internal static class Arrays
         {
             array = Grown(array, length);
         }
+    }
+
+    /// <summary>Whether no item is less than the one before it.</summary>
+    public static bool IsSorted<T>(ReadOnlySpan<T> items)
+        where T : IComparisonOperators<T, T, bool>
+    {
+        var i = 1;
+        while (i < items.Length && items[i - 1] <= items[i])
+        {
+            i++;
+        }
+
+        return i >= items.Length;
     }
 
     private static T[] Grown<T>(T[] array, int length)

@@ -53,7 +53,7 @@ internal static class CanonicalText
         : !text.EndsWith("inf"u8) ? double.NaN
         : text[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
 
-    // Several times quicker than the library. Up to 15 digits and their power of ten are exact doubles, so their
+    // Spares the library's general parser. Up to 15 digits and their power of ten are exact doubles, so their
     // quotient is the nearest one.
     private static bool TryParseShortDecimal(ReadOnlySpan<byte> text, out double number)
     {

@@ -85,7 +85,7 @@ internal sealed class TieSorter
             SortByInsertion(keys, items);
             PushTies(pile, piles);
         }
-        else if (IsAscending(keys))
+        else if (Arrays.IsSorted<ulong>(keys))
         {
             PushTies(pile, piles);
         }
@@ -93,17 +93,6 @@ internal sealed class TieSorter
         {
             SplitByDigit(pile, piles);
         }
-    }
-
-    private static bool IsAscending(ReadOnlySpan<ulong> keys)
-    {
-        var i = 1;
-        while (i < keys.Length && keys[i - 1] <= keys[i])
-        {
-            i++;
-        }
-
-        return i == keys.Length;
     }
 
     private static void SortByInsertion(Span<ulong> keys, Span<int> items)

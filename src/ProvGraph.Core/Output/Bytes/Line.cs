@@ -50,7 +50,7 @@ internal ref struct Line(Span<byte> room)
         Length += length;
     }
 
-    /// <summary>Most of a large DOT file is node numbers, and the library takes three times as long for each.</summary>
+    /// <summary>A large DOT file has millions of node numbers, so their digits are looked up in fours.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int number)
     {
@@ -60,6 +60,7 @@ internal ref struct Line(Span<byte> room)
             return;
         }
 
+        // 1234567 is "0123" and "4567". The low half of a digit's byte is 0 only for '0', which finds those in front.
         var (high, low) = Math.DivRem((uint)number, TenThousand);
         var eightDigits = FourDigits[high] | ((ulong)FourDigits[low] << 32);
         var leadingZeros = BitOperations.TrailingZeroCount(eightDigits & 0x0F0F_0F0F_0F0F_0F0F) / 8;

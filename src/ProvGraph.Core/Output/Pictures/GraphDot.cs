@@ -11,6 +11,7 @@ namespace ProvGraph.Core.Output.Pictures;
 /// <summary>A graph of any size as DOT, a node or an edge on each line. Nothing is allocated for either.</summary>
 internal sealed class GraphDot
 {
+    // Two numbers, and the nine bytes of "  n", " -> n" and the line's end.
     private const int MostBytesOfEdge = 9 + (2 * Line.MostDigits);
 
     private readonly ViewedGraph _viewed;
