@@ -24,7 +24,6 @@ internal sealed class ScreenfulOfExplanation(
 
     public ExitCode Show()
     {
-
         // Each derivation takes a line at least.
         var mostDerivations = Math.Min(MostLines, Options.MaxDerivations ?? MostLines);
         var shown = Attempt(() => Explain(Options with { MaxDerivations = mostDerivations }));

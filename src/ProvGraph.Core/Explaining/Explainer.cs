@@ -24,6 +24,7 @@ internal static class Explainer
         {
             MostRecursiveRows = options.MaxRows,
             MostComputedRows = options.MaxRows,
+            ClosureLimit = new ClosureLimit(),
             MostRowsOfSmallTable = options.MostRowsOfSmallTable,
         };
         var graph = new GraphBuilder(session.Values);

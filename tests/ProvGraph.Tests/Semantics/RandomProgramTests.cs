@@ -121,28 +121,27 @@ public abstract class RandomProgramTests(Engine engine, bool recursive, bool all
     [InlineData(2)]
     [InlineData(1_000)]
     public void The_explanation_is_the_same_when_small_results_are_fetched_ahead(int mostRows) =>
-        ForAll((uint)(10 + mostRows), Programs / 2, model => model with { Keyword = "WHYNOT" }, trial =>
-        {
-            var options = new ExplainOptions(trial.Model.JoinedDomains ? DomainMode.Joined : DomainMode.Column)
-            {
-                MostLevelsInStatement = 1,
-                MostRowsOfSmallResult = mostRows,
-            };
-            var dump = new Dump(trial.Engine.Json(trial.Program, options));
+        AssertSameWhyNot((uint)(10 + mostRows), new() { MostLevelsInStatement = 1, MostRowsOfSmallResult = mostRows });
 
-            AssertSame(trial.Expected.Roots, dump.Roots);
-            AssertSame(trial.Expected.Edges, dump.Edges);
-        });
+    [Fact]
+    public void The_explanation_is_the_same_when_fetched_values_are_not_sent_back() =>
+        AssertSameWhyNot(13, new() { MostValuesToSend = 0 });
 
     /// <summary>Only an engine with temporary tables makes excerpts.</summary>
-    protected void AssertSameWithExcerpts() => ForAll(11, Programs, trial =>
+    protected void AssertSameWithExcerpts() =>
+        ForAll(11, Programs, trial => AssertSameUnder(new() { MostRowsOfSmallTable = 0 }, trial));
+
+    private void AssertSameWhyNot(uint seed, ExplainOptions options) =>
+        ForAll(seed, Programs / 2, model => model with { Keyword = "WHYNOT" }, trial => AssertSameUnder(options, trial));
+
+    private static void AssertSameUnder(ExplainOptions options, Trial trial)
     {
-        var options = new ExplainOptions(trial.Model.JoinedDomains ? DomainMode.Joined : DomainMode.Column) { MostRowsOfSmallTable = 0 };
-        var dump = new Dump(trial.Engine.Json(trial.Program, options));
+        var domains = trial.Model.JoinedDomains ? DomainMode.Joined : DomainMode.Column;
+        var dump = new Dump(trial.Engine.Json(trial.Program, options with { Domains = domains }));
 
         AssertSame(trial.Expected.Roots, dump.Roots);
         AssertSame(trial.Expected.Edges, dump.Edges);
-    });
+    }
 
     internal static void AssertSame<T>(IEnumerable<T> expected, IEnumerable<T> actual) =>
         Assert.Equal(expected.Select(item => item.ToString()).Order(StringComparer.Ordinal), actual.Select(item => item.ToString()).Order(StringComparer.Ordinal));

@@ -40,6 +40,8 @@ internal sealed class ProgramTranslator(
     ILookup<Relation, Rule> rules,
     Func<Relation, Selection, Selection>? adjust = null)
 {
+    private const int MostConstantsToFilterOut = 8;
+
     private readonly Dictionary<Relation, Selection?> _rows = [];
 
     /// <summary>Gives the relation these rows in place of its rules.</summary>
@@ -113,13 +115,35 @@ internal sealed class ProgramTranslator(
         _ => plans.Distinct(plans.UnionAll(branches)),
     };
 
-    // Shrinking each column first lets the engine use its indexes, and work in parallel.
     private Selection DistinctValues(List<Selection> columns)
     {
         var methods = columns.ConvertAll(DeduplicationOf);
-        var all = plans.UnionAll([.. columns.Zip(methods, (column, method) => plans.Distinct(column, method))]);
-        var areAllSmall = methods.All(method => method == Deduplication.Any);
-        return plans.Distinct(all, areAllSmall ? Deduplication.Any : Deduplication.BySorting);
+        if (methods.TrueForAll(method => method == Deduplication.Any))
+        {
+            return plans.Distinct(plans.UnionAll(columns));
+        }
+
+        // Shrinking each column first lets the engine use its indexes, and work in parallel.
+        var shrunk = columns.Zip(methods, (column, method) => plans.Distinct(column, method)).ToList();
+        var constants = shrunk.FindAll(values => values is { Source: null, Where: [], Columns: [Fixed] });
+        return constants.Count <= MostConstantsToFilterOut && shrunk.Except(constants).ToList() is [var only]
+            ? WithConstants(only, constants)
+            : plans.Distinct(plans.UnionAll(shrunk), Deduplication.BySorting);
+    }
+
+    // Taking the constants out of the distinct values and adding them again spares a second sort.
+    private Selection WithConstants(Selection distinct, List<Selection> constants)
+    {
+        if (constants.Count == 0)
+        {
+            return distinct;
+        }
+
+        Condition DiffersFrom(Selection constant) =>
+            new Compare(ComparisonOperator.NotEqual, distinct.Columns[0], constant.Columns[0]);
+
+        var others = distinct with { Where = [.. distinct.Where, .. constants.Select(DiffersFrom)] };
+        return plans.UnionAll([others, plans.Distinct(plans.UnionAll(constants))]) with { Keys = [[0]] };
     }
 
     private Deduplication DeduplicationOf(Selection values) =>

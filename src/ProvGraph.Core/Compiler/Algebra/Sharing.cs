@@ -9,13 +9,16 @@ internal sealed class Sharing
     private const int MostNesting = 16;
 
     private readonly Func<Plan, bool> _isStored;
+    private readonly bool _isWithinStatement;
     private readonly Dictionary<Plan, int> _uses = [];
     private readonly HashSet<Plan> _kept = [];
 
     /// <param name="isStored">Whether a plan's rows are in a table already, so that nothing below it counts.</param>
-    public Sharing(IReadOnlyList<Plan> outputs, Func<Plan, bool> isStored)
+    /// <param name="isWithinStatement">Whether what is kept lasts only for one statement, and gets no table.</param>
+    public Sharing(IReadOnlyList<Plan> outputs, Func<Plan, bool> isStored, bool isWithinStatement = false)
     {
         _isStored = isStored;
+        _isWithinStatement = isWithinStatement;
         BottomUp = [.. Components.Of(outputs, InputsOf).Select(component => component[0])];
         CountUses(outputs);
         ChooseKept();
@@ -29,6 +32,11 @@ internal sealed class Sharing
     public bool IsUsedOnce(Plan plan) => _uses[plan] == 1;
 
     private IEnumerable<Plan> InputsOf(Plan plan) => _isStored(plan) ? [] : plan.Operator.Inputs;
+
+    // A guard's rows are read a second time to be counted. A statement keeps a recursion's rows anyway, and counting a
+    // round's join takes a fraction of what keeping its millions of rows does.
+    private bool IsQuickToRepeat(Plan plan) =>
+        _isWithinStatement && plan.Operator is Limit { IsGuard: true, Input.Operator: not Distinct };
 
     private void CountUses(IReadOnlyList<Plan> outputs)
     {
@@ -55,7 +63,7 @@ internal sealed class Sharing
             nesting[plan] = 1 + InputsOf(plan).Select(input => nesting[input]).DefaultIfEmpty().Max();
             var costsNothingToRead =
                 plan.IsTable || _isStored(plan) || plan.Operator is ScratchRows or Select { Joins.Count: 0 };
-            var isWorthKeeping = _uses[plan] > 1 || nesting[plan] > MostNesting;
+            var isWorthKeeping = (_uses[plan] > 1 && !IsQuickToRepeat(plan)) || nesting[plan] > MostNesting;
             if (isWorthKeeping && !costsNothingToRead && !plan.IsInRecursiveStep)
             {
                 _kept.Add(plan);

@@ -1,4 +1,3 @@
-using ProvGraph.Core.Compiler.Rewriting.Demand;
 using ProvGraph.Core.Model.Datalog;
 
 namespace ProvGraph.Core.Compiler.Rewriting;
@@ -56,48 +55,19 @@ internal sealed record PassThroughRecursion(
         return call.Firings.All(firing => recursion.TryAdd(firing, call, via.Relation)) ? recursion : null;
     }
 
-    /// <summary>
-    /// Null unless the question asks for all tuples of such a recursion, and each exit and step only picks from one
-    /// table, so that it is cheap to list. It has no <see cref="ViaRules"/>.
-    /// </summary>
-    public static PassThroughRecursion? OfWholeClosure(FiringProgram program)
+    /// <summary>Null unless these rules of the call are such a recursion. It has no <see cref="ViaRules"/>.</summary>
+    public static PassThroughRecursion? OfAllTuples(
+        CallFiring call, IEnumerable<SuccessfulFiring> firings, List<int> passedColumns)
     {
-        var root = program.Unified.Root;
-        var call = program.Calls[root];
-        bool IsRecursive(Atom goal) => goal.Relation == call.Existing;
-        bool PicksFromOneTable(SuccessfulFiring firing) =>
-            firing.Rule.Body.Select(goal => goal.InnerAtom).OfType<Atom>().Where(goal => !IsRecursive(goal)).ToList()
-                is [var source]
-            && OnDemandCalls.Of(program).CallOf(source) is null;
-
-        var steps = (
-            from firing in call.Firings
-            from premise in firing.Rule.Body.OfType<Atom>()
-            where IsRecursive(premise)
-            select (Head: firing.Tuple.Arguments, Premise: premise.Arguments)).ToList();
-        if (root.HasConstants
-            || steps.Count == 0
-            || !HasOnlyPlainRules(program, root.Predicate)
-            || !call.Firings.All(PicksFromOneTable))
-        {
-            return null;
-        }
-
-        var columns = Enumerable.Range(0, root.Predicate.Arity).ToList();
-        var passed = columns.FindAll(column => steps.All(step => step.Head[column] == step.Premise[column]));
-        if (passed.Count == 0)
-        {
-            return null;
-        }
-
-        var recursion = new PassThroughRecursion(passed, [.. columns.Except(passed)], Parts: [], ViaRules: []);
-        return call.Firings.All(firing => recursion.TryAdd(firing, call, via: null)) ? recursion : null;
+        var moving = Enumerable.Range(0, call.Call.Predicate.Arity).Except(passedColumns);
+        var recursion = new PassThroughRecursion(passedColumns, [.. moving], Parts: [], ViaRules: []);
+        return firings.All(firing => recursion.TryAdd(firing, call, via: null)) ? recursion : null;
     }
 
     public static ImmutableArray<Term> Pick(ImmutableArray<Term> arguments, List<int> columns) =>
         [.. columns.Select(column => arguments[column])];
 
-    private static bool HasOnlyPlainRules(FiringProgram program, Predicate predicate) =>
+    public static bool HasOnlyPlainRules(FiringProgram program, Predicate predicate) =>
         !predicate.HasStoredRows
         && program.Unified.Predicates.RulesOf(predicate).All(rule => rule is { Aggregation: null, Origin: null });
 

@@ -28,7 +28,7 @@ internal sealed class SqlWriter
     {
         (_dialect, _stored) = (dialect, stored);
         _queries = new QueryWriter(dialect, values, Reference, CanMerge, isForPeople);
-        _sharing = new Sharing(outputs, stored.ContainsKey);
+        _sharing = new Sharing(outputs, stored.ContainsKey, isWithinStatement: true);
         var scanned = _sharing.BottomUp.Select(plan => (plan.Operator as Scan)?.Table.Source);
         var filled = _sharing.BottomUp.Select(plan => (plan.Operator as ScratchRows)?.Table);
         var kept = _sharing.BottomUp.Select(stored.GetValueOrDefault);

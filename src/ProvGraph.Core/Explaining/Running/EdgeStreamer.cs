@@ -141,9 +141,9 @@ internal sealed class EdgeStreamer
     private int AddTuple(NodeTemplate tuple, ReadOnlySpan<int> row)
     {
         var node = tuple.Add(row, out var added);
-        if (!tuple.Term.Holds && _explanation.IsFirstVisit(node, added))
+        if (!tuple.Term.Holds)
         {
-            _explanation.NoteMissing(tuple.Term.Family.Predicate!, tuple.Arguments.Filled);
+            _explanation.NoteMissing(tuple.Term.Family.Predicate!, tuple.Arguments.Filled, node, added);
         }
 
         return node;

@@ -21,6 +21,9 @@ internal sealed record ExplainOptions(
     /// <summary>What counts as small there.</summary>
     public int MostRowsOfSmallResult { get; init; } = 2_000;
 
+    /// <summary>Past this many, values that have been fetched cost more to send back than to do without.</summary>
+    public int MostValuesToSend { get; init; } = 20_000;
+
     /// <summary>Up to here a table is scanned for each goal, and gets no <see cref="TableExcerpts"/>.</summary>
     public long MostRowsOfSmallTable { get; init; } = 200_000;
 

@@ -53,9 +53,9 @@ internal sealed class ExplanationBuilder(GraphBuilder graph, ExplainOptions opti
         return values =>
         {
             var node = nodes.Add(values, flags, out var added);
-            if (!exists && IsFirstVisit(node, added))
+            if (!exists)
             {
-                NoteMissing(predicate, values);
+                NoteMissing(predicate, values, node, added);
             }
 
             return node;
@@ -68,10 +68,10 @@ internal sealed class ExplanationBuilder(GraphBuilder graph, ExplainOptions opti
         HasRoots = true;
     }
 
-    /// <summary>Call it on the first visit only.</summary>
-    public void NoteMissing(Predicate predicate, ReadOnlySpan<int> tuple)
+    /// <summary>Notes a missing tuple on the first visit of its node, if it has rules that can be explained.</summary>
+    public void NoteMissing(Predicate predicate, ReadOnlySpan<int> tuple, int node, bool added)
     {
-        if (predicate.IsDerived)
+        if (predicate.IsDerived && IsFirstVisit(node, added))
         {
             RowsAt(_missing, predicate, tuple.Length).AddToBatch(tuple, out _);
         }

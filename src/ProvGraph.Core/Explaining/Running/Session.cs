@@ -5,6 +5,7 @@ using ProvGraph.Core.Compiler.Algebra;
 using ProvGraph.Core.Compiler.Rewriting;
 using ProvGraph.Core.Compiler.Rewriting.Domains;
 using ProvGraph.Core.Compiler.SqlWriting;
+using ProvGraph.Core.Explaining.Why;
 using ProvGraph.Core.Model.Catalog;
 using ProvGraph.Core.Model.Datalog;
 using ProvGraph.Core.Model.Diagnostics;
@@ -63,6 +64,9 @@ internal sealed record Session
 
     /// <summary>The same for a recursion that computes values, where no other limit is set. It may never end.</summary>
     public long? MostComputedRows { get; init; } = ExplainOptions.DefaultMaxDerivations;
+
+    /// <summary>Set where closures are to be counted before they are computed.</summary>
+    public ClosureLimit? ClosureLimit { get; init; }
 
     /// <summary>
     /// Whether a query that has passed a limit is read to its end, as cancelling ends the transaction.

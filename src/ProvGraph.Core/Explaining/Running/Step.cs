@@ -66,6 +66,7 @@ internal sealed class Step(Session session, FiringProgram program)
         foreach (var stratum in translator.StrataBelow(wanted))
         {
             session.Cancellation.ThrowIfCancellationRequested();
+            CountIfWholeClosure(stratum, demanded);
             session.LoadFor(stratum);
             if (!SemiNaiveRounds.IsFor(stratum))
             {
@@ -81,6 +82,19 @@ internal sealed class Step(Session session, FiringProgram program)
         }
 
         return translator.RowsOf;
+    }
+
+    private void CountIfWholeClosure(Stratum stratum, DemandedRules demanded)
+    {
+        if (!stratum.IsRecursive)
+        {
+            return;
+        }
+
+        foreach (var call in stratum.Relations.Select(demanded.WholeCalls.GetValueOrDefault).OfType<CallFiring>())
+        {
+            session.ClosureLimit?.CheckTuples(session, program, call);
+        }
     }
 
     private bool IsFetched(Relation tuples) => SmallResults?.Has(tuples) == true;

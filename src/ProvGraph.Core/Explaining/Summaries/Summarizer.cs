@@ -1,6 +1,7 @@
 using System.Numerics;
 using ProvGraph.Core.Compiler.Rewriting;
 using ProvGraph.Core.Explaining.Running;
+using ProvGraph.Core.Explaining.Why;
 using ProvGraph.Core.Explaining.WhyNot;
 using ProvGraph.Core.Explaining.WhyNot.Counting;
 using ProvGraph.Core.Model.Datalog;
@@ -17,7 +18,12 @@ internal static class Summarizer
 
     public static Summary Summarize(Session session, CheckedProgram program, Question question, ExplainOptions options)
     {
-        session = session with { MostRecursiveRows = options.MaxRows, MostComputedRows = options.MaxRows };
+        session = session with
+        {
+            MostRecursiveRows = options.MaxRows,
+            MostComputedRows = options.MaxRows,
+            ClosureLimit = new ClosureLimit(),
+        };
         var whyNot = question with { Kind = QuestionKind.WhyNot };
         var scope = new WhyNotScope(session, session.Rewrite<FiringProgram>(program, whyNot, options.Domains), options);
         var roots = scope.Program.MissingRoots!;
@@ -71,7 +77,6 @@ internal static class Summarizer
     {
         var bindings = new RowTemplate(group.Space.Bindings, group.Space.Layout, values);
         ImmutableArray<Value> ValuesOf(int[] row) => [.. bindings.Fill(row).ToArray().Select(value => values[value])];
-
 
         // Missing totals of one group have the same derivations.
         var examples = group.Examples.Select(ValuesOf).DistinctBy(example => example.ToSeq());

@@ -1,56 +1,98 @@
 using ProvGraph.Core.Compiler.Algebra;
 using ProvGraph.Core.Compiler.Rewriting;
 using ProvGraph.Core.Explaining.Running;
-using ProvGraph.Core.Model.Diagnostics;
+using ProvGraph.Core.Model.Values;
 
 namespace ProvGraph.Core.Explaining.Why;
 
 /// <summary>
-/// Refuses a question about all pairs of a closure that has too many, before the engine has made any. A search of the
-/// fetched steps from each source counts them in far less time. Where the steps are too many to fetch, some of
-/// them still give a lower bound.
+/// Counts a closure before the engine has made any of it. A ring of 3,000 nodes has only 3,000 steps to fetch, and a
+/// search of those from each node counts its 9 million pairs in far less time. Both counts are lower bounds, so where
+/// the steps are too many to fetch, some of them will do.
 /// </summary>
-internal static class ClosureSize
+internal sealed class ClosureSize
 {
     private const int MostRowsOfPart = 200_000;
 
     // About a second.
     private const long MostStepsFollowed = 200_000_000;
 
-    public static void RefuseIfTooLarge(Session session, ConnectedProgram program, ExplainOptions options)
+    private readonly ClosureForm _form;
+    private readonly FetchedSteps _fetched;
+
+    private ClosureSize(ClosureForm form, FetchedSteps fetched) => (_form, _fetched) = (form, fetched);
+
+    public long Tuples { get; private set; }
+
+    /// <summary>Those of the recursive rules.</summary>
+    public long Derivations { get; private set; }
+
+    /// <param name="mostTuples">Counting stops once it is past this.</param>
+    public static ClosureSize Fetch(Session session, FiringProgram program, CountableClosure closure, long mostTuples)
     {
-        if (options.MaxDerivations is not { } limit
-            || !program.AllAreRoots
-            || PassThroughRecursion.OfWholeClosure(program.Firing) is not { } recursion)
-        {
-            return;
-        }
+        var size = new ClosureSize(closure.Form, new FetchedSteps(session, closure.Recursion));
+        Selection FirstRows(Selection rows) => session.Plans.Limit(rows, MostRowsOfPart);
 
         // A step may fail to compute on a row that the recursion would never come to.
-        var fetched = new FetchedSteps(session, recursion);
-        Selection FirstRows(Selection rows) => session.Plans.Limit(rows, MostRowsOfPart);
-        if (!session.Engine.TryRun(() => fetched.Fetch(program.Firing, FirstRows)))
+        if (session.Engine.TryRun(() => size._fetched.Fetch(program, FirstRows)))
         {
-            return;
+            size.Count(mostTuples, session.Cancellation);
         }
 
-        var (graph, exits) = fetched.ReadEdges(leastHeights: recursion.Parts.ConvertAll(_ => 0));
-        var tuples = 0L;
-        foreach (var ofSource in exits.TakeWhile(_ => graph.StepsFollowed < MostStepsFollowed))
+        return size;
+    }
+
+    private void Count(long mostTuples, CancellationToken cancellation)
+    {
+        var (graph, exits) = _fetched.ReadEdges(leastHeights: new int[_fetched.Rows.Count]);
+        var pathsFrom = new long[_fetched.Nodes.Count];
+        var pathsTo = new long[_fetched.Nodes.Count];
+        foreach (var ofSource in exits.TakeWhile(_ => Tuples <= mostTuples && graph.StepsFollowed < MostStepsFollowed))
         {
-            session.Cancellation.ThrowIfCancellationRequested();
-            graph.SearchFrom(ofSource);
-            tuples += graph.NodesReached;
-            if (tuples > limit)
+            cancellation.ThrowIfCancellationRequested();
+
+            // NULL is in no range, and differs from no node.
+            var source = _fetched.Sources[ofSource.Key];
+            if (source.Contains(ValueTable.Null))
             {
-                throw Errors.RecursionTooLarge(limit).ToException();
+                continue;
+            }
+
+            graph.SearchFrom(ofSource, avoided: NodeAvoidedBy(source));
+            Tuples += graph.NodesReached;
+            if (_form == ClosureForm.JoinsTwoPaths)
+            {
+                CountPathsOf(source, graph, pathsFrom, pathsTo);
             }
         }
 
-        // Each step that a search follows is a derivation.
-        if (options.Top is null && graph.StepsFollowed > limit)
+        // A derivation is a path to a node with a path from it, or else a step that a search has followed.
+        Derivations = _form == ClosureForm.JoinsTwoPaths
+            ? pathsTo.Zip(pathsFrom, (to, from) => to * from).Sum()
+            : graph.StepsFollowed;
+    }
+
+    private void CountPathsOf(ReadOnlySpan<int> source, StepGraph searched, long[] pathsFrom, long[] pathsTo)
+    {
+        foreach (var node in searched.Reached)
         {
-            throw Errors.TooManyDerivations(limit).ToException();
+            pathsTo[node]++;
+        }
+
+        if (NodeWith(source) is { } start)
+        {
+            pathsFrom[start] = searched.NodesReached;
         }
     }
+
+    // Two paths never meet in NULL.
+    private int? NodeAvoidedBy(ReadOnlySpan<int> source) => _form switch
+    {
+        ClosureForm.NeverBackToSource => NodeWith(source),
+        ClosureForm.JoinsTwoPaths => NodeWith([ValueTable.Null]),
+        _ => null,
+    };
+
+    private int? NodeWith(ReadOnlySpan<int> values) =>
+        _fetched.Nodes.IndexOf(values) is >= 0 and var node ? node : null;
 }

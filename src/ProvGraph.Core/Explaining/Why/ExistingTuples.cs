@@ -18,7 +18,7 @@ internal sealed class ExistingTuples(Session session, EdgeProgram program, Expla
     /// <param name="rule">Gives the existing tuples that match the question.</param>
     public void ExplainRoots(AnnotatedCall root, Rule rule)
     {
-        ClosureSize.RefuseIfTooLarge(session, program.Connected, explanation.Options);
+        session.ClosureLimit?.CheckExplanation(session, program.Connected, explanation.Options);
         var chosen = PassThroughTop.ChooseOnEngine(session, program.Connected, explanation.Options);
         Explain(ScopeBelow([root]) with { Root = (root, rule), Chosen = chosen });
     }
@@ -55,7 +55,7 @@ internal sealed class ExistingTuples(Session session, EdgeProgram program, Expla
         var options = explanation.Options;
         var refusal = options.Top is null
             ? Errors.TooManyDerivations(options.MaxDerivations!.Value)
-            : Errors.TooManyRows("derivations to choose the shallowest from", options.MaxCandidates!.Value);
+            : Errors.TooManyCandidates(options.MaxCandidates!.Value);
         throw refusal.ToException();
     }
 }

@@ -22,7 +22,7 @@ internal sealed class FetchedSteps(Session session, PassThroughRecursion recursi
     public void Fetch(FiringProgram program, Func<Selection, Selection> cut)
     {
         var step = new Step(session, program);
-        step.Add([.. recursion.ViaRules, .. recursion.Parts.Select(part => part.Rule)]);
+        step.Add([.. recursion.ViaRules, .. recursion.Parts.Select(part => part.Rule).Distinct()]);
         var rowsOf = step.PrepareOnEngine(recursion.Parts.Select(part => part.Rule.Head.Relation));
         Request RequestFor(RecursionPart part, RowSet fetched) =>
             new(rowsOf(part.Rule.Head.Relation) is { } rows ? cut(rows) : null, row => fetched.Add(row));

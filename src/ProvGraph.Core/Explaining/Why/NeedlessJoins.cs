@@ -31,7 +31,7 @@ internal static class NeedlessJoins
         IEnumerable<DerivationEdges> WhollyUsedBelow(DerivationEdges edges) =>
             from goal in edges.Goals
             where goal.Below is { Exists: true } below
-                && demanded.SoleUsers.GetValueOrDefault(below.Call) == edges.Connected.Firing.Relation
+                && demanded.SoleUserOf(below.Call) == edges.Connected.Firing.Relation
             from lower in plainRules[goal.Below!]
             select lower;
 

@@ -22,6 +22,7 @@ internal sealed class StepGraph
 
     // For each height, the nodes that have been given it. Some may have got a lower one since.
     private readonly List<List<int>> _levels = [];
+    private int? _avoided;
     private ILookup<int, StepEdge> _exitsInto = Array.Empty<StepEdge>().ToLookup(exit => exit.To);
 
     /// <param name="steps">In the order that breaks ties within a rule.</param>
@@ -39,10 +40,16 @@ internal sealed class StepGraph
     /// <summary>How many tuples the last source has.</summary>
     public int NodesReached { get; private set; }
 
+    /// <summary>Their nodes.</summary>
+    public IEnumerable<int> Reached =>
+        _levels.SelectMany((nodes, height) => nodes.Where(node => _heights[node] == height));
+
     /// <summary>Finds the heights for the source that has these exits, breadth first.</summary>
-    public void SearchFrom(IEnumerable<StepEdge> exits)
+    /// <param name="avoided">A node to do without, along with all its edges.</param>
+    public void SearchFrom(IEnumerable<StepEdge> exits, int? avoided = null)
     {
         Reset();
+        _avoided = avoided;
         _exitsInto = exits.ToLookup(exit => exit.To);
         foreach (var exit in exits)
         {
@@ -56,14 +63,16 @@ internal sealed class StepGraph
                 FollowSteps(node, height);
             }
         }
+
+        StepsFollowed -= avoided is { } target ? StepsTakenInto(target).Count() : 0;
     }
 
     /// <summary>The derivations of the source's tuple at the node, the shallowest first.</summary>
-    public List<StepEdge> DerivationsOf(int node)
-    {
-        var steps = _stepsInto[node].Where(step => _heights[step.From!.Value] != Unreached);
-        return [.. _exitsInto[node].Concat(steps).OrderBy(edge => (HeightOf(edge), edge.Part))];
-    }
+    public List<StepEdge> DerivationsOf(int node) =>
+        [.. _exitsInto[node].Concat(StepsTakenInto(node)).OrderBy(edge => (HeightOf(edge), edge.Part))];
+
+    private IEnumerable<StepEdge> StepsTakenInto(int node) =>
+        _stepsInto[node].Where(step => _heights[step.From!.Value] != Unreached);
 
     private int HeightOf(StepEdge edge) =>
         edge.From is { } from ? Math.Max(edge.LeastHeight, _heights[from] + 1) : edge.LeastHeight;
@@ -88,7 +97,7 @@ internal sealed class StepGraph
 
     private void Lower(int node, int height)
     {
-        if (height >= _heights[node])
+        if (height >= _heights[node] || node == _avoided)
         {
             return;
         }

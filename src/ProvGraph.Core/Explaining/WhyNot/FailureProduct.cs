@@ -34,11 +34,12 @@ internal sealed class FailureProduct
 
     public int Count => _ranges.Aggregate(Space.Heads.Count, (count, range) => checked(count * range.Length));
 
-    /// <summary>Fetches all factors in one statement. The ranges are fetched already, and none is empty.</summary>
+    /// <summary>Fetches the factors of all the spaces. The ranges are fetched already, and none is empty.</summary>
     public static List<FailureProduct> Fetch(WhyNotScope scope, IReadOnlyList<FailureSpace> spaces)
     {
         var products = spaces.Select(space => new FailureProduct(space, scope)).ToList();
-        var factors = products.SelectMany(product => product._factors).ToList();
+        var allFactors = products.SelectMany(product => product._factors).ToList();
+        var factors = allFactors.Except(CasesWithoutHeads.Fetch(scope, allFactors)).ToList();
         var computed = products.SelectMany(product => product._computed).ToList();
         var step = scope.StepWith(spaces);
         step.Add(computed.Select(column => column.Computed.Rule));

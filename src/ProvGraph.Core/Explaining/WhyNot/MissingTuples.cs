@@ -34,6 +34,7 @@ internal sealed class MissingTuples
     public void FetchRoots(Rule rule)
     {
         var limit = new RootLimit(_scope);
+        limit.RefuseEarlyByClosureSize();
         limit.RefuseEarlyBySampling();
         FetchSmallResultsOnce();
         var step = _scope.StepWith(ranges: []);

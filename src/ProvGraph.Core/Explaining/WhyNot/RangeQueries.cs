@@ -12,6 +12,9 @@ internal sealed class RangeQueries(WhyNotScope scope)
     /// <summary>The most of a range's least values that come with its count.</summary>
     public const int LeastValuesFetched = 1024;
 
+    // With more, a value may travel too many times.
+    private const int MostColumnsFetchedApart = 3;
+
     private readonly Session _session = scope.Session;
     private readonly KnownRanges _known = scope.Ranges;
 
@@ -24,7 +27,8 @@ internal sealed class RangeQueries(WhyNotScope scope)
         }
 
         var most = scope.Options.MaxRows;
-        var values = _session.FetchSet(scope.StepWith([range]).PrepareOnEngine(range.Relation), width: 1, most);
+        var rows = scope.StepWith([range]).PrepareOnEngine(range.Relation);
+        var values = TryFetchByColumn(rows, most) ?? _session.FetchSet(rows, width: 1, most);
         var isCut = values.Count > most;
         _known.Values[range] = values;
         _known.Sizes[range] = new RangeSize(values.Count, IsExact: !isCut);
@@ -71,6 +75,34 @@ internal sealed class RangeQueries(WhyNotScope scope)
         values.Source?.Operator is Distinct { Method: Deduplication.BySorting, Input: { IsTable: true } column }
             ? values with { Source = column, Keys = [] }
             : null;
+
+    /// <summary>
+    /// Null unless the engine would sort the distinct values of a few large columns, only to drop those that they
+    /// share. Dropping them on arrival is less work, and need not wait for the last.
+    /// </summary>
+    private RowSet? TryFetchByColumn(Selection? rows, long? most)
+    {
+        if (rows?.Source?.Operator is not Distinct { Method: Deduplication.BySorting, Input: var union }
+            || union.Operator is not UnionAll { Branches.Count: <= MostColumnsFetchedApart and var columns })
+        {
+            return null;
+        }
+
+        var values = new RowSet(width: 1);
+        void AddUpToOnePastLimit(ReadOnlySpan<int> row)
+        {
+            if (most is null || values.Count <= most)
+            {
+                values.Add(row);
+            }
+        }
+
+        // A value comes at most once for each column.
+        var withRepeats = rows with { Source = union, Keys = [] };
+        var limited = most is { } limit ? _session.Plans.Limit(withRepeats, (limit * columns) + 1) : withRepeats;
+        _session.Fetch([new Request(limited, AddUpToOnePastLimit)]);
+        return values;
+    }
 
     private Selection LeastOf(Selection values) => _session.Plans.Least(values, groupColumns: [], LeastValuesFetched);
 

@@ -13,6 +13,18 @@ internal sealed class RootLimit(WhyNotScope scope)
     private readonly RangeSampler _sampler = new(scope);
     private readonly ImmutableArray<RangedVariable> _asked = scope.Program.QuestionRanges;
 
+    /// <summary>If the question's ranges leave out none of a closure's tuples, all of those will be computed.</summary>
+    public void RefuseEarlyByClosureSize()
+    {
+        var program = scope.Program;
+        var root = program.Calls[program.Unified.Root];
+        var isNarrowedByRange = program.MissingRoots!.ExistingInRange.Body.Relations.Count() > 1;
+        if (_asked.Length == root.Call.Predicate.Arity && !isNarrowedByRange)
+        {
+            scope.Session.ClosureLimit?.CheckTuples(scope.Session, program, root);
+        }
+    }
+
     /// <summary>
     /// Settles a question over several variables from samples, if it can. For <c>Q(X, Y)</c> with 10,000 sampled
     /// values of Y and a limit of a million, it takes 201 values of X. Those make over two million tuples, and if

@@ -7,9 +7,6 @@ namespace ProvGraph.Core.Explaining.WhyNot;
 /// <summary>What all the steps that explain one question's missing tuples share.</summary>
 internal sealed record WhyNotScope(Session Session, FiringProgram Program, ExplainOptions Options)
 {
-    // Past this, computing a range again costs less than sending it back.
-    private const int MostValuesToSend = 20_000;
-
     public SmallResults SmallResults { get; } = new(Session, Options);
 
     public KnownRanges Ranges { get; } = new();
@@ -19,7 +16,7 @@ internal sealed record WhyNotScope(Session Session, FiringProgram Program, Expla
     {
         var step = new Step(Session, Program) { SmallResults = SmallResults };
         step.Add(Program.DomainRules(ranges.Concat(Program.QuestionRanges.Select(ranged => ranged.Range))));
-        foreach (var (range, values) in Ranges.Values.Where(fetched => fetched.Value.Count <= MostValuesToSend))
+        foreach (var (range, values) in Ranges.Values.Where(own => own.Value.Count <= Options.MostValuesToSend))
         {
             step.Give(range.Relation, values);
         }

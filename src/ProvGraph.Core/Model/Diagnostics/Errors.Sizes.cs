@@ -88,6 +88,9 @@ internal static partial class Errors
         "why, whynot, explain and run answer it in rounds of SQL; --stage edges prints the rewritten program",
         rule);
 
+    public static Diagnostic TooManyCandidates(long limit) =>
+        TooManyRows("derivations to choose the shallowest from", limit);
+
     public static Diagnostic RecursionTooLarge(long limit) => new(
         "E509",
         Severity.LimitPassed,

@@ -5,7 +5,8 @@ namespace ProvGraph.Core.Model.Graphs;
 /// <summary>Edges in blocks, so that growing copies nothing.</summary>
 internal sealed class EdgeList
 {
-    private const int BlockSize = 1 << 14;
+    private const int FirstBlockSize = 1 << 10;
+    private const int LargestBlockSize = 1 << 20;
 
     private readonly List<(int From, int To)[]> _blocks = [];
     private (int From, int To)[] _last = [];
@@ -28,7 +29,7 @@ internal sealed class EdgeList
     /// <summary>Each node's distinct children in ascending order. Empties the list.</summary>
     public (int[] FirstChild, int[] Children) GroupBySource(int nodeCount)
     {
-        var firstChild = new int[nodeCount + 1];
+        var firstChild = Arrays.Cleared<int>(nodeCount + 1);
         foreach (var block in _blocks)
         {
             foreach (var edge in Used(block))
@@ -45,7 +46,7 @@ internal sealed class EdgeList
         }
 
         // Filling each node's place from its end leaves firstChild at its start, and keeps the order of arrival.
-        var children = GC.AllocateUninitializedArray<int>(firstChild[^1]);
+        var children = Arrays.Uninitialized<int>(firstChild[^1]);
         for (var block = _blocks.Count - 1; block >= 0; block--)
         {
             var edges = Used(_blocks[block]);
@@ -95,7 +96,7 @@ internal sealed class EdgeList
 
     private void AddBlock()
     {
-        _last = GC.AllocateUninitializedArray<(int, int)>(BlockSize);
+        _last = Arrays.Uninitialized<(int, int)>(Math.Clamp(2 * _last.Length, FirstBlockSize, LargestBlockSize));
         _blocks.Add(_last);
         _usedInLast = 0;
     }

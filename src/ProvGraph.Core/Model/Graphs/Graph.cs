@@ -55,6 +55,9 @@ internal sealed class Graph(
 
     public ReadOnlySpan<int> ChildrenOf(int node) => children.AsSpan(firstChild[node]..firstChild[node + 1]);
 
+    /// <summary>The edges with these numbers. They are numbered by their sources, and then by their targets.</summary>
+    public EdgeRun Edges(int start, int end) => new(firstChild, children, start, end);
+
     public NodeFlags FlagsOf(int node) => flags[node];
 
     public bool Holds(int node) => (flags[node] & NodeFlags.Holds) != 0;

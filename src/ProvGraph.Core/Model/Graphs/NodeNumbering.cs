@@ -29,8 +29,8 @@ internal sealed class NodeNumbering
         }
 
         Families = families.ToImmutable();
-        Flags = new NodeFlags[nodeCount];
-        NewNumbers = GC.AllocateUninitializedArray<int>(flags.Count);
+        Flags = Arrays.Cleared<NodeFlags>(nodeCount);
+        NewNumbers = Arrays.Uninitialized<int>(flags.Count);
         Cores.ForEach(merged.Length, flags.Count, family => Number(merged[family], Families[family].First));
     }
 

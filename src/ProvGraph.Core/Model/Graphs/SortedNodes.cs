@@ -83,7 +83,7 @@ internal sealed class SortedNodes
     /// <param name="first">The number that the first node is to have in the graph.</param>
     public FamilyNodes AsFamily(NodeFamily family, int first) => new(family, first, Count, _arguments);
 
-    private static int[] Uninitialized(int length) => GC.AllocateUninitializedArray<int>(length);
+    private static int[] Uninitialized(int length) => Arrays.Uninitialized<int>(length);
 
     private static SortedNodes Merge(SortedNodes left, SortedNodes right, ValueOrder order)
     {

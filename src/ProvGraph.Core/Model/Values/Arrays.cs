@@ -5,10 +5,28 @@ namespace ProvGraph.Core.Model.Values;
 
 internal static class Arrays
 {
+    /// <summary>An array that may be large. It is not cleared, so it takes no memory until it is used.</summary>
+    public static T[] Uninitialized<T>(int length)
+        where T : unmanaged
+    {
+        var array = GC.AllocateUninitializedArray<T>(length);
+        HugePages.AskFor(array);
+        return array;
+    }
+
     /// <summary>
-    /// Replaces an array that is too short by one at least twice as long. The new part is not cleared, so it takes no
-    /// memory until it is used.
+    /// An array of zeros that may be large. It is cleared here, as a page that is read before it is written has to be
+    /// asked of the system twice.
     /// </summary>
+    public static T[] Cleared<T>(int length)
+        where T : unmanaged
+    {
+        var array = Uninitialized<T>(length);
+        Array.Clear(array);
+        return array;
+    }
+
+    /// <summary>Replaces an array that is too short by one at least twice as long, whose new part is unset.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void EnsureLength<T>(ref T[] array, int length)
         where T : unmanaged
@@ -36,7 +54,7 @@ internal static class Arrays
         where T : unmanaged
     {
         var doubled = (int)Math.Min(2L * array.Length, Array.MaxLength);
-        var grown = GC.AllocateUninitializedArray<T>(Math.Max(length, doubled));
+        var grown = Uninitialized<T>(Math.Max(length, doubled));
         array.CopyTo(grown, 0);
         return grown;
     }

@@ -28,7 +28,7 @@ internal static class HashSlots
 
     public static ulong[] Resize(ulong[] slots, int length)
     {
-        var resized = new ulong[length];
+        var resized = Arrays.Cleared<ulong>(length);
         foreach (var entry in slots)
         {
             if (entry != 0)

@@ -8,8 +8,10 @@ internal sealed class RowSet(int width)
     private int[] _cells = new int[width * 4];
     private ulong[] _slots = new ulong[8];
 
-    // The rows from here on have no slot yet.
+    // The rows from here on have no slot yet. They get one when the set is searched, which may be never.
     private int _indexed;
+    private int _greatestValue = int.MinValue;
+    private bool _isInBatch;
 
     public int Width { get; } = width;
 
@@ -35,7 +37,7 @@ internal sealed class RowSet(int width)
     /// <summary>The row's number, or -1.</summary>
     public int IndexOf(ReadOnlySpan<int> row)
     {
-        EndBatch();
+        IndexAll();
         return (int)_slots[SlotOf(row, Hash(row))] - 1;
     }
 
@@ -44,6 +46,16 @@ internal sealed class RowSet(int width)
     public int Add(ReadOnlySpan<int> row, out bool added)
     {
         EndBatch();
+
+        // Values are numbered as they arrive, so a new row often shows itself by a value that none before it has.
+        if (GreatestIn(row) > _greatestValue)
+        {
+            Append(row);
+            added = true;
+            return Count - 1;
+        }
+
+        IndexAll();
         var hash = Hash(row);
         var slot = SlotOf(row, hash);
         added = _slots[slot] == 0;
@@ -64,10 +76,16 @@ internal sealed class RowSet(int width)
 
     /// <summary>
     /// Adds one of a batch of rows that are known to differ from each other. They are compared only with the rows
-    /// before the batch, and get their slots only if the set is searched again. That spares each a miss of the cache.
+    /// before the batch, which spares each a miss of the cache.
     /// </summary>
     public int AddToBatch(ReadOnlySpan<int> row, out bool added)
     {
+        if (!_isInBatch)
+        {
+            IndexAll();
+            _isInBatch = true;
+        }
+
         var earlier = _indexed == 0 ? -1 : (int)_slots[SlotOf(row, Hash(row))] - 1;
         added = earlier < 0;
         if (added)
@@ -79,13 +97,7 @@ internal sealed class RowSet(int width)
     }
 
     /// <summary>Makes the rows of <see cref="AddToBatch"/> known to all that is added from now on.</summary>
-    public void EndBatch()
-    {
-        if (_indexed < Count)
-        {
-            IndexBatch();
-        }
-    }
+    public void EndBatch() => _isInBatch = false;
 
     /// <summary>Makes room for that many more rows at once.</summary>
     public void Reserve(int rows) => Arrays.EnsureLength(ref _cells, checked((Count + rows) * Width));
@@ -137,14 +149,26 @@ internal sealed class RowSet(int width)
         return HashSlots.Finish(hash);
     }
 
+    private static int GreatestIn(ReadOnlySpan<int> row)
+    {
+        var greatest = int.MinValue;
+        foreach (var value in row)
+        {
+            greatest = Math.Max(greatest, value);
+        }
+
+        return greatest;
+    }
+
     private void Append(ReadOnlySpan<int> row)
     {
         Reserve(1);
         Copy(row, _cells.AsSpan(Count * Width));
+        _greatestValue = Math.Max(_greatestValue, GreatestIn(row));
         Count++;
     }
 
-    private void IndexBatch()
+    private void IndexAll()
     {
         if (Count > _slots.Length / 4 * 3)
         {

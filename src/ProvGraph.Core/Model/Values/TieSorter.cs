@@ -27,9 +27,9 @@ internal sealed class TieSorter
     {
         (_keysPerItem, _keyAtDepth) = (keysPerItem, keyAtDepth);
         _items = [.. Enumerable.Range(0, count)];
-        _keys = GC.AllocateUninitializedArray<ulong>(count);
-        _spareItems = GC.AllocateUninitializedArray<int>(count);
-        _spareKeys = GC.AllocateUninitializedArray<ulong>(count);
+        _keys = Arrays.Uninitialized<ulong>(count);
+        _spareItems = Arrays.Uninitialized<int>(count);
+        _spareKeys = Arrays.Uninitialized<ulong>(count);
     }
 
     /// <param name="keysPerItem">Items that agree in that many keys are equal.</param>

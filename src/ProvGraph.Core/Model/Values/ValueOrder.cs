@@ -14,7 +14,7 @@ internal sealed class ValueOrder
     public ValueOrder(ValueTable values)
     {
         var ids = TieSorter.Sort(values.Count, keysPerItem: int.MaxValue, (id, depth) => KeyOfValue(values, id, depth));
-        _ranks = new int[ids.Length];
+        _ranks = Arrays.Uninitialized<int>(ids.Length);
         for (var rank = 0; rank < ids.Length; rank++)
         {
             _ranks[ids[rank]] = rank;

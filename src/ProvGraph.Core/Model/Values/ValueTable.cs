@@ -12,9 +12,10 @@ internal sealed class ValueTable
     public const int Null = 0;
     public const int Any = 1;
 
-    private const int BlockSize = 1 << 20;
+    private const int FirstBlockSize = 1 << 12;
+    private const int LargestBlockSize = 1 << 23;
 
-    private readonly List<byte[]> _blocks = [];
+    private readonly List<byte[]> _blocks = [new byte[FirstBlockSize]];
     private int _blockUsed;
     private Entry[] _entries = new Entry[256];
 
@@ -116,9 +117,10 @@ internal sealed class ValueTable
 
     private void Store(ValueKind kind, ReadOnlySpan<byte> text)
     {
-        if (_blocks.Count == 0 || _blockUsed + text.Length >= _blocks[^1].Length)
+        if (_blockUsed + text.Length >= _blocks[^1].Length)
         {
-            _blocks.Add(GC.AllocateUninitializedArray<byte>(Math.Max(BlockSize, text.Length + 1)));
+            var doubled = (int)Math.Min(2L * _blocks[^1].Length, LargestBlockSize);
+            _blocks.Add(Arrays.Uninitialized<byte>(Math.Max(doubled, text.Length + 1)));
             _blockUsed = 0;
         }
 

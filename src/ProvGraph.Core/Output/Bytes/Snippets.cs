@@ -12,8 +12,8 @@ internal sealed class Snippets(int count, int bytes)
     // Two quotes, and a chunk.
     private const int RoomAfter = 2 + Line.ChunkSize;
 
-    private readonly int[] _starts = new int[count + 1];
-    private byte[] _text = GC.AllocateUninitializedArray<byte>(bytes + RoomAfter);
+    private readonly int[] _starts = Arrays.Cleared<int>(count + 1);
+    private byte[] _text = Arrays.Uninitialized<byte>(bytes + RoomAfter);
     private int _count;
 
     /// <summary>The bytes of them all.</summary>

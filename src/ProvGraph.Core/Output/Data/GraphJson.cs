@@ -123,28 +123,23 @@ internal static class GraphJson
 
     private static void WriteEdges(Graph graph, NodeWriter ids, Utf8Output output)
     {
-        var firstParent = Enumerable.Range(0, graph.NodeCount).FirstOrDefault(node => !graph.ChildrenOf(node).IsEmpty);
         void WriteBlock(Utf8Output block, int start, int end)
         {
-            for (var node = start; node < end; node++)
+            var isFirst = start == 0;
+            foreach (var (from, to) in graph.Edges(start, end))
             {
-                var family = graph.FamilyIndexOf(node);
-                var isFirst = node == firstParent;
-                foreach (var child in graph.ChildrenOf(node))
-                {
-                    block.Write(JsonList.Before(isFirst));
-                    block.Write("{\"from\": \""u8);
-                    ids.Write(block, family, node);
-                    block.Write("\", \"to\": \""u8);
-                    ids.Write(block, child);
-                    block.Write("\"}"u8);
-                    isFirst = false;
-                }
+                block.Write(JsonList.Before(isFirst));
+                block.Write("{\"from\": \""u8);
+                ids.Write(block, from);
+                block.Write("\", \"to\": \""u8);
+                ids.Write(block, to);
+                block.Write("\"}"u8);
+                isFirst = false;
             }
         }
 
         Json.Member(output, "edges", "[");
-        BlockWriter.Write(output, 0, graph.NodeCount, WriteBlock);
+        BlockWriter.Write(output, 0, graph.EdgeCount, WriteBlock);
         output.Write(JsonList.After(hasItems: graph.EdgeCount > 0));
     }
 }

@@ -47,7 +47,7 @@ internal sealed class GraphDot
             BlockWriter.Write(output, 0, roots ? viewed.Graph.EndOfRoots : viewed.Graph.NodeCount, WriteBlock);
         }
 
-        BlockWriter.Write(output, 0, viewed.Graph.NodeCount, writer.WriteEdges);
+        BlockWriter.Write(output, 0, viewed.Graph.EdgeCount, writer.WriteEdges);
         output.WriteLine("}");
     }
 
@@ -67,18 +67,15 @@ internal sealed class GraphDot
 
     private void WriteEdges(Utf8Output output, int start, int end)
     {
-        for (var node = start; node < end; node++)
+        foreach (var (from, to) in _graph.Edges(start, end))
         {
-            foreach (var child in _graph.ChildrenOf(node))
-            {
-                var line = output.StartLine(MostBytesOfEdge);
-                line.Add("  n"u8);
-                line.Add(node);
-                line.Add(" -> n"u8);
-                line.Add(child);
-                line.Add("\n"u8);
-                output.End(line);
-            }
+            var line = output.StartLine(MostBytesOfEdge);
+            line.Add("  n"u8);
+            line.Add(from);
+            line.Add(" -> n"u8);
+            line.Add(to);
+            line.Add("\n"u8);
+            output.End(line);
         }
     }
 

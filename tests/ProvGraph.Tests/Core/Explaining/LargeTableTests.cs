@@ -1,3 +1,5 @@
+using ProvGraph.Core.Explaining;
+using ProvGraph.Core.Explaining.Running;
 using ProvGraph.Tests.Support;
 
 namespace ProvGraph.Tests.Core.Explaining;
@@ -37,6 +39,52 @@ public class LargeTableTests
 
         Assert.Equal(["+tuple:Q(0,2)"], new Dump(outcome.Succeeded()).Roots);
         Assert.Equal(scans, outcome.Error.Split("\"main\".\"e\"").Length - 1);
+    }
+
+    // Each column has 60,000 values, of which they share half.
+    [Fact]
+    public void PostgreSQL_sorts_no_range_of_large_columns_a_second_time()
+    {
+        using var database = new TestEngine(Engine.Postgres, """
+            CREATE TABLE e AS SELECT n AS a, n + 30000 AS b FROM generate_series(1, 60000) AS s(n);
+            INSERT INTO e VALUES (1, NULL), (NULL, 90000);
+            ANALYZE e;
+            """);
+        Outcome WhyNot(string rules, string question, int limit) =>
+            database.Run(rules, "whynot", question, "--max-derivations", $"{limit}", "--format", "csv", "--show-sql");
+        static int Derivations(Outcome outcome) => outcome.Succeeded().Split('\n').Count(line => line.StartsWith("\"tuple:Q("));
+
+        var ofTwo = WhyNot("Q() :- e(1, Z), e(Z, 1).", "Q()", 90_000);
+        Assert.Equal(90_000, Derivations(ofTwo));
+        Assert.Equal(2, ofTwo.Error.Split("SELECT DISTINCT ON").Length - 1);
+        Assert.Contains("E502", WhyNot("Q() :- e(1, Z), e(Z, 1).", "Q()", 89_999).Error);
+
+        // One constant is in the column too.
+        var withConstants = WhyNot("Q(X) :- e(X, 0). Q(5) :- e(0, 0). Q(0) :- e(0, 0).", "Q(X)", 60_003);
+        Assert.Equal(60_003, Derivations(withConstants));
+        Assert.Contains("<> 5", withConstants.Error);
+    }
+
+    [Theory]
+    [InlineData("few", false)]
+    [InlineData("many", true)]
+    public void Many_missing_tuples_are_sent_back_only_for_a_goal_that_has_more_rows(string kind, bool areSent)
+    {
+        using var database = new TestEngine(Engine.Postgres, """
+            CREATE TABLE e AS SELECT 'many' AS kind, n FROM generate_series(1, 9) AS s(n);
+            INSERT INTO e VALUES ('few', 1), ('few', 2), ('few', 9), ('few', NULL);
+            """);
+        var program = $"Asked(1). Asked(2). Asked(3). Asked(4). Asked(5). Ok(1). Q(N) :- e({kind}, N), Ok(N), Asked(N). "
+            + "DOMAIN OF Q.1 IS Asked. WHYNOT Q(N).";
+        var options = new ExplainOptions { MostValuesToSend = 0 };
+        using var engine = database.Open();
+        var statements = new List<string>();
+        var log = new WorkLog { StatementEnded = (sql, _) => statements.Add(sql) };
+
+        Explainer.Explain(new Session(engine, log, CancellationToken.None), Compiled.Check(program, engine.Catalog), options);
+
+        Assert.Equal(areSent, statements[^1].Contains($"'{kind}'"));
+        Assert.Equal(database.Json(program, new ExplainOptions()), database.Json(program, options));
     }
 
     [Fact]

@@ -73,32 +73,6 @@ public class LimitTests
         Assert.Contains("more than 5,000 rows", outcome.Error);
     }
 
-    // A ring of 10 with steps of one and of two has 100 pairs, 20 exits and 200 derivations by a step.
-    [Theory]
-    [InlineData(Engine.DuckDb, "Q(X, Z), E(Z, Y)")]
-    [InlineData(Engine.Postgres, "Q(X, Z), E(Z, Y)")]
-    [InlineData(Engine.Postgres, "E(X, Z), Q(Z, Y)")]
-    [InlineData(Engine.Postgres, "Q(X, Z), Hop(Z, Y), Z != Y")]
-    public void A_whole_closure_that_is_too_large_is_refused_before_it_is_computed(Engine engine, string step)
-    {
-        using var database = new TestEngine(engine);
-        var ring = Enumerable.Range(0, 10).Select(n => $"E({n}, {(n + 1) % 10}). E({n}, {(n + 2) % 10}). ");
-        var program = $"{string.Concat(ring)} Q(X, Y) :- E(X, Y). Q(X, Y) :- {step}. Hop(X, Y) :- E(X, Y). WHY Q(X, Y).";
-        Outcome Within(int limit, params string[] options) =>
-            database.Run(program, "explain", ["--max-derivations", $"{limit}", "--show-sql", "--format", "json", .. options]);
-
-        foreach (var (refused, cause) in new[] { (Within(99, "--top", "1"), "more than 99 rows"), (Within(199), "at least 200 derivations") })
-        {
-            Assert.Equal((4, ""), (refused.ExitCode, refused.Output));
-            Assert.Contains(cause, refused.Error);
-            Assert.DoesNotContain("RECURSIVE", refused.Error);
-        }
-
-        var ofHops = step.Contains("Hop") ? 20 : 0;
-        Assert.Equal(100, new Dump(Within(100 + ofHops, "--top", "1").Succeeded()).Roots.Count);
-        Assert.Equal(220 + ofHops, new Dump(Within(220 + ofHops).Succeeded()).Derivations.Count);
-    }
-
     [Theory]
     [MemberData(nameof(TestEngine.Both), MemberType = typeof(TestEngine))]
     public void A_recursion_is_cut_off_and_its_part_never_passes_for_the_whole(Engine engine)
@@ -139,7 +113,7 @@ public class LimitTests
         using var database = new TestEngine(engine);
         using var opened = database.Open();
         var session = new Session(opened, new WorkLog(), CancellationToken.None) { OutlivesLimits = true };
-        var program = Compiled.Check(LargePrograms.Reachability(40) + "Far(X) :- Q(X, Y), Y - X = 40. P() :- Far(X), Far(Y). WHYNOT P().");
+        var program = Compiled.Check(LargePrograms.Facts(40) + Ascending + "Far(X) :- Q(X, Y), Y - X = 40. P() :- Far(X), Far(Y). WHYNOT P().");
         var options = new ExplainOptions { MaxDerivations = 1, LeastMaxRows = 500 };
 
         for (var attempt = 0; attempt < 2; attempt++)

@@ -61,7 +61,7 @@ internal sealed class ClosureLinearization(AdornedCall call, OnDemandCalls onDem
     }
 
     /// <summary>Whether the rule is <c>P(X, Y) :- P(X, Z), P(Z, Y)</c>, with its goals in either order.</summary>
-    private static bool JoinsTwoPaths(Rule rule)
+    public static bool JoinsTwoPaths(Rule rule)
     {
         if (rule is not { Head.Arguments: [Variable from, Variable to], Body: [Atom one, Atom other] }
             || from == to
@@ -78,5 +78,4 @@ internal sealed class ClosureLinearization(AdornedCall call, OnDemandCalls onDem
     }
 
     private bool IsExit(Rule rule) => onDemand.GoalsOver(_predicate, rule).Count == 0;
-
 }

@@ -66,7 +66,7 @@ internal sealed class DemandRewrite
         var needed = Components.Reachable(outputs, UsedBy);
         var rewrite = new DemandRewrite(program.Unified.Predicates, onDemand, needed, isGiven ?? (_ => false));
         var rewritten = rewrite.Rewrite(definitions);
-        return new DemandedRules(rewritten, rewrite._wholeCalls, rewrite.SoleUsers());
+        return new DemandedRules(rewritten, rewrite._wholeCalls, rewrite.SoleUserOf);
     }
 
     private static Literal WithSiteResolved(Literal goal) =>
@@ -204,21 +204,12 @@ internal sealed class DemandRewrite
         }
     }
 
-    private Dictionary<Call, Relation> SoleUsers()
-    {
-        var users = new Dictionary<Call, Relation>();
-        foreach (var (call, sites) in _sitesOfCalls)
-        {
-            if (sites is [var (site, rule)]
-                && _originalOfCopy.TryGetValue(rule.Head.Relation, out var derivations)
-                && site.UsesAllItDemands(rule))
-            {
-                users[call] = derivations;
-            }
-        }
-
-        return users;
-    }
+    private Relation? SoleUserOf(Call call) =>
+        _sitesOfCalls.GetValueOrDefault(call) is [var (site, rule)]
+        && _originalOfCopy.TryGetValue(rule.Head.Relation, out var derivations)
+        && site.UsesAllItDemands(rule)
+            ? derivations
+            : null;
 
     // A recursive goal that keeps its head's bound arguments gives Need(X) :- Need(X), which says nothing.
     private static bool IsTautology(Rule rule) => rule.Body.OfType<Atom>()

@@ -11,7 +11,7 @@ public class RowSetTests
         var (rows, numbers) = (new RowSet(2), new Dictionary<(int, int), int>());
         for (var round = 0; round < 40; round++)
         {
-            var drawn = Enumerable.Range(0, random.Next(200)).Select(_ => (random.Next(60), random.Next(60)));
+            var drawn = Enumerable.Range(0, random.Next(200)).Select(_ => (random.Next(20 + round), random.Next(20 + round)));
             var isBatch = round % 3 != 1;
             rows.EndBatch();
             foreach (var (left, right) in isBatch ? drawn.Distinct() : drawn)
