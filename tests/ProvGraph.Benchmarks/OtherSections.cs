@@ -100,7 +100,7 @@ internal static class OtherSections
         AgainstFloor(bench, "`Reach('Author 0', 'Author 77590')` with `--top 1`", floor, Why("Reach('Author 0', 'Author 77590')"), steps, withHeader: false);
     }
 
-    /// <summary>One end of a closure of 9 million pairs, from each side, and all of one that passes the limit.</summary>
+    /// <summary>One end of a closure of 9 million pairs, from each side, and recursions that pass the limit.</summary>
     public static void Closures(Bench bench)
     {
         const string Small = "coauthors 5000";
@@ -112,12 +112,26 @@ internal static class OtherSections
             Race(bench, $"`{question}` with `--top 1`: {GraphSize.Of(commands).Derivations:N0} derivations", commands);
         }
 
-        var squaring = bench.Save("squaring.dl", "Reach(X, Y) :- dblp(X, Y).\nReach(X, Y) :- Reach(X, Z), Reach(Y, Z).\n");
-        var filtered = bench.Save("filtered.dl", "Reach(X, Y) :- dblp(X, Y).\nReach(X, Y) :- Reach(X, Z), dblp(Z, Y), X != Y.\n");
-        foreach (var (name, file) in new[] { ("linear", program), ("linear with `X != Y`", filtered), ("non-linear", squaring) })
+        const string Exit = "Reach(X, Y) :- dblp(X, Y).\n";
+        const string Lengths = "Far(X, Y, 1) :- dblp(X, Y).\nFar(X, Y, M) :- Far(X, Z, N), dblp(Z, Y), M = N + 1.\n";
+        const string Generations = "Same(X, Y) :- dblp(P, X), dblp(P, Y).\nSame(X, Y) :- dblp(P, X), Same(P, Q), dblp(Q, Y).\n";
+        (string Shape, string Rules, string Verb, string Question)[] refused =
+        [
+            ("linear", Reach, "why", "Reach(X, Y)"),
+            ("linear", Reach, "why", "Reach(X, 'Author 0')"),
+            ("linear", Reach, "whynot", "Reach(X, Y)"),
+            ("linear", Reach, "summarize", "Reach(X, Y)"),
+            ("linear with `X != Y`", Exit + "Reach(X, Y) :- Reach(X, Z), dblp(Z, Y), X != Y.\n", "why", "Reach(X, Y)"),
+            ("`Reach(X, Z), Reach(Z, Y)`", Exit + "Reach(X, Y) :- Reach(X, Z), Reach(Z, Y).\n", "why", "Reach(X, Y)"),
+            ("`Reach(X, Z), Reach(Y, Z)`", Exit + "Reach(X, Y) :- Reach(X, Z), Reach(Y, Z).\n", "why", "Reach(X, Y)"),
+            ("path lengths around cycles", Lengths, "why", "Far('Author 0', Y, N)"),
+            ("same generation", Generations, "why", "Same(X, Y)"),
+        ];
+        Bench.Header("Recursion, refused with exit 4", "PostgreSQL", "MB", "DuckDB", "MB");
+        foreach (var (shape, rules, verb, question) in refused)
         {
-            var commands = bench.OnBoth(Small, "why", file, "Reach(X, Y)", "--top", "1");
-            Race(bench, $"`Reach(X, Y)`, {name}, refused", [.. commands.Select(own => own with { ExitCode = 4 })]);
+            var commands = bench.OnBoth(Small, verb, bench.Save("refused.dl", rules), question);
+            Race(bench, $"{shape}: `{verb} {question}`", [.. commands.Select(own => own with { ExitCode = 4 })]);
         }
     }
 

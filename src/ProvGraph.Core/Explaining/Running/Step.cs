@@ -18,7 +18,7 @@ internal sealed class Step(Session session, FiringProgram program)
     public long? MostAnswers { get; init; }
 
     /// <summary>Relations that are not wanted themselves, but whose rules say what has to be evaluated.</summary>
-    public IReadOnlyList<Relation> Demanding { get; init; } = [];
+    public List<Relation> Demanding { get; init; } = [];
 
     /// <summary>Gives rules to use in place of their heads' own, once the demand is known.</summary>
     public Func<DemandedRules, List<Rule>>? Simplify { get; init; }
@@ -30,6 +30,14 @@ internal sealed class Step(Session session, FiringProgram program)
     public SmallResults? SmallResults { get; init; }
 
     public void Add(IEnumerable<Rule> rules) => _rules.AddRange(rules);
+
+    /// <summary>Has all the call's tuples that fit the atom evaluated, though no output may lead to them.</summary>
+    public void Demand(Atom tuples)
+    {
+        var unread = GeneratedRelation.Declare(Role.Auxiliary, "Demanded", tuples.Variables);
+        _rules.Add(new Rule(unread, [tuples]));
+        Demanding.Add(unread.Relation);
+    }
 
     /// <summary>Gives the relation these rows in place of its rules.</summary>
     public void Give(Relation relation, RowSet rows) => Give(relation, session.Given(rows, relation));

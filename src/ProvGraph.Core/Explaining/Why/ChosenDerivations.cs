@@ -27,17 +27,22 @@ internal sealed class ChosenDerivations(Predicate predicate, IEnumerable<UserRul
     public void AddCut(UserRule rule, ReadOnlySpan<int> tuple, int derivations) =>
         _cuts.Add((rule, tuple.ToArray(), derivations));
 
-    /// <summary>The program in which the predicate's rules fire only for these derivations.</summary>
+    /// <summary>
+    /// The program in which the predicate's rules fire only for these derivations. Their recursive goals are known to
+    /// hold, and are left out. The other goals stay, to put what lies below them in demand.
+    /// </summary>
     public FiringProgram Narrow(FiringProgram program)
     {
+        var recursive = CallsIn(program).Select(call => call.Existing).ToHashSet();
         SuccessfulFiring Narrowed(SuccessfulFiring firing)
         {
             var isChosen = new Atom(_ofRules[firing.Unified.Origin].Relation, firing.Unified.Bindings);
-            return firing with { Rule = firing.Rule with { Body = [isChosen, .. firing.Rule.Body] } };
+            var otherGoals = firing.Rule.Body.Where(goal => goal is not Atom atom || !recursive.Contains(atom.Relation));
+            return firing with { Rule = firing.Rule with { Body = [isChosen, .. otherGoals] } };
         }
 
         var calls = program.Calls.ToDictionary();
-        foreach (var call in program.Calls.Values.Where(own => own.Call.Predicate == predicate))
+        foreach (var call in CallsIn(program))
         {
             calls[call.Call] = call with { Firings = [.. call.Firings.Select(Narrowed)] };
         }
@@ -46,8 +51,14 @@ internal sealed class ChosenDerivations(Predicate predicate, IEnumerable<UserRul
     }
 
     /// <summary>Gives a step over the narrowed program its rows, and tells the sink how much is left out.</summary>
-    public void HandTo(Step step, CandidateSink sink)
+    public void HandTo(Step step, FiringProgram program, CandidateSink sink)
     {
+        // With the recursive goals gone, nothing else would have their call evaluated.
+        foreach (var call in CallsIn(program))
+        {
+            step.Demand(new Atom(call.Existing, call.Call.Pattern));
+        }
+
         foreach (var (relation, rows) in _ofRules.Values)
         {
             step.Give(relation, rows);
@@ -58,6 +69,9 @@ internal sealed class ChosenDerivations(Predicate predicate, IEnumerable<UserRul
             sink.NoteCut(rule, tuple, derivations);
         }
     }
+
+    private IEnumerable<CallFiring> CallsIn(FiringProgram program) =>
+        program.Calls.Values.Where(own => own.Call.Predicate == predicate);
 
     private static Relation RelationFor(UserRule rule) =>
         GeneratedRelation.Declare(Role.Reached, $"Chosen_{rule.Name}", rule.Variables).Relation;

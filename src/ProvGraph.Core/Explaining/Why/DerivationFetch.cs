@@ -120,7 +120,7 @@ internal sealed class DerivationFetch
             Adjust = FilterAndLimit,
         };
         step.Add(_program.ReachRules);
-        _scope.Chosen?.HandTo(step, (CandidateSink)_sink);
+        _scope.Chosen?.HandTo(step, _program.Firing, (CandidateSink)_sink);
         return step;
     }
 

@@ -37,10 +37,7 @@ internal sealed class MissingTuples
         limit.RefuseEarlyByClosureSize();
         limit.RefuseEarlyBySampling();
         FetchSmallResultsOnce();
-        var step = _scope.StepWith(ranges: []);
-        step.Add([rule]);
-        var roots = step.PrepareOnEngine(rule.Head.Relation);
-        var tuples = _scope.Session.FetchSet(roots, rule.Head.Arguments.Length, _scope.Options.MaxRows);
+        var tuples = RootQuery.Fetch(_scope, rule);
         limit.RefuseIfTooMany(tuples.Count);
 
         var addTuple = _explanation.TupleAdder(_scope.Program.Unified.Question.Predicate, exists: false);

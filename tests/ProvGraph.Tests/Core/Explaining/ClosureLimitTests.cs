@@ -78,6 +78,16 @@ public class ClosureLimitTests
         Assert.Null(Attempt(database, program, WithRows(100), isSummary).Refusal);
     }
 
+    [Theory]
+    [MemberData(nameof(TestEngine.Both), MemberType = typeof(TestEngine))]
+    public void Missing_tuples_at_the_far_end_are_found_without_all_pairs(Engine engine)
+    {
+        using var database = new TestEngine(engine);
+        var program = Ring + "Q(X, Y) :- Q(X, Z), E(Z, Y). WHYNOT Q(X, 0).";
+
+        Assert.Null(Attempt(database, program, new(MaxDerivations: 20) { LeastMaxRows = 1 }).Refusal);
+    }
+
     [Fact]
     public void A_declared_domain_can_keep_a_closure_within_the_limit()
     {

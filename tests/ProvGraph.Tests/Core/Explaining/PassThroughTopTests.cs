@@ -34,6 +34,7 @@ public class PassThroughTopTests
                 var above = database.Run(program, "why", "Above(V)", "--top", top, "--format", "json", "--show-sql");
 
                 Assert.Contains("via_p", direct.Error);
+                Assert.DoesNotContain("need_p", direct.Error);
                 Assert.DoesNotContain("via_p", above.Error);
                 AssertSameBelowRoots(new Dump(direct.Output), new Dump(above.Output));
             }
