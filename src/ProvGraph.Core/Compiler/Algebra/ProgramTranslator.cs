@@ -125,7 +125,8 @@ internal sealed class ProgramTranslator(
 
         // Shrinking each column first lets the engine use its indexes, and work in parallel.
         var shrunk = columns.Zip(methods, (column, method) => plans.Distinct(column, method)).ToList();
-        var constants = shrunk.FindAll(values => values is { Source: null, Where: [], Columns: [Fixed] });
+        var constants = shrunk.FindAll(
+            values => values is { Source: null, Where: [], Columns: [Fixed { MayBeNull: false }] });
         return constants.Count <= MostConstantsToFilterOut && shrunk.Except(constants).ToList() is [var only]
             ? WithConstants(only, constants)
             : plans.Distinct(plans.UnionAll(shrunk), Deduplication.BySorting);

@@ -34,7 +34,7 @@ internal sealed class Sharing
     private IEnumerable<Plan> InputsOf(Plan plan) => _isStored(plan) ? [] : plan.Operator.Inputs;
 
     // A guard's rows are read a second time to be counted. A statement keeps a recursion's rows anyway, and counting a
-    // round's join takes a fraction of what keeping its millions of rows does.
+    // round's join costs less than keeping its millions of rows, unless they have to be made distinct each time.
     private bool IsQuickToRepeat(Plan plan) =>
         _isWithinStatement && plan.Operator is Limit { IsGuard: true, Input.Operator: not Distinct };
 

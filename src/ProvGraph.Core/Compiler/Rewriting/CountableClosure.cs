@@ -8,7 +8,10 @@ internal enum ClosureForm
     /// <summary>As in <c>P(X, Y) :- P(X, Z), E(Z, Y)</c>.</summary>
     Linear,
 
-    /// <summary>As in <c>P(X, Y) :- P(X, Z), E(Z, Y), X != Y</c>. The steps leave that last goal out.</summary>
+    /// <summary>
+    /// As in <c>P(X, Y) :- P(X, Z), E(Z, Y), X != Y</c>. The steps leave that last goal out, and a count avoids the
+    /// source in its place. If only some steps have such a goal the count is too low, which is safe.
+    /// </summary>
     NeverBackToSource,
 
     /// <summary><c>P(X, Y) :- P(X, Z), P(Z, Y)</c>. Its exits are its steps too, which gives the same tuples.</summary>
@@ -18,9 +21,12 @@ internal enum ClosureForm
 /// <summary>A closure taken apart into exits and steps, from which its size follows without its tuples.</summary>
 internal sealed record CountableClosure(PassThroughRecursion Recursion, ClosureForm Form)
 {
-    /// <summary>Null unless the question asks for a closure from its far end.</summary>
+    /// <summary>Null unless the question asks for a closure from its far end, and its rules read only tables.</summary>
     public static CountableClosure? OfFarEnd(FiringProgram program) =>
-        PassThroughRecursion.OfQuestion(program) is { } recursion ? new(recursion, ClosureForm.Linear) : null;
+        PassThroughRecursion.OfQuestion(program) is { } recursion
+        && OnDemandCalls.Of(program).AreAllOf(program.Unified.Root.Predicate)
+            ? new CountableClosure(recursion, ClosureForm.Linear)
+            : null;
 
     /// <summary>
     /// Null unless the call is for all of a closure whose exits and steps each pick from one table, so that they are
@@ -97,7 +103,7 @@ internal sealed record CountableClosure(PassThroughRecursion Recursion, ClosureF
             : null;
     }
 
-    /// <summary>The step with <c>known(Y)</c> in place of <c>X != Y</c>, where it leads from or to Y.</summary>
+    /// <summary>The step with <c>Y is not NULL</c> in place of <c>X != Y</c>, where Y is an end of it.</summary>
     private static SuccessfulFiring AllowingReturn(SuccessfulFiring step, Atom premise, int passedColumn)
     {
         var source = step.Tuple.Arguments[passedColumn];

@@ -12,6 +12,9 @@ internal sealed record Factor(Rule Rule, Literal Goal, ImmutableArray<Variable> 
 {
     public Atom Atom => Rule.Head;
 
+    /// <summary>A rule that has keys starts with the goal over the heads.</summary>
+    public Rule RuleWithoutHeads => Keys.IsEmpty ? Rule : Rule with { Body = Rule.Body[1..] };
+
     /// <summary>Whether the goal holds in the listed cases, or in all the others.</summary>
     public bool HoldsIfListed { get; init; } = true;
 

@@ -78,6 +78,10 @@ internal sealed record FailedFiring(
 internal sealed record MissingRoots(
     ImmutableArray<RangedVariable> Ranges, Rule ExistingInRange, ImmutableArray<FactoredFiring> Failures)
 {
+    /// <summary>Whether a tuple can exist outside the ranges, as a declared domain allows.</summary>
+    public bool RangesMayLeaveOutTuples =>
+        ExistingInRange.Body.Relations.Any(relation => relation is GeneratedRelation { Role: Role.Domain });
+
     /// <summary>Rules for one relation, which has a row if a missing tuple's group has another total.</summary>
     public ImmutableArray<Rule> WithOtherTotals { get; init; } = [];
 }

@@ -74,7 +74,7 @@ internal sealed class Step(Session session, FiringProgram program)
         foreach (var stratum in translator.StrataBelow(wanted))
         {
             session.Cancellation.ThrowIfCancellationRequested();
-            CountIfWholeClosure(stratum, demanded);
+            RefuseIfTooLargeClosure(stratum, demanded);
             session.LoadFor(stratum);
             if (!SemiNaiveRounds.IsFor(stratum))
             {
@@ -92,7 +92,7 @@ internal sealed class Step(Session session, FiringProgram program)
         return translator.RowsOf;
     }
 
-    private void CountIfWholeClosure(Stratum stratum, DemandedRules demanded)
+    private void RefuseIfTooLargeClosure(Stratum stratum, DemandedRules demanded)
     {
         if (!stratum.IsRecursive)
         {

@@ -34,10 +34,11 @@ internal sealed class ChosenDerivations(Predicate predicate, IEnumerable<UserRul
     public FiringProgram Narrow(FiringProgram program)
     {
         var recursive = CallsIn(program).Select(call => call.Existing).ToHashSet();
+        bool IsRecursive(Literal goal) => goal is Atom atom && recursive.Contains(atom.Relation);
         SuccessfulFiring Narrowed(SuccessfulFiring firing)
         {
             var isChosen = new Atom(_ofRules[firing.Unified.Origin].Relation, firing.Unified.Bindings);
-            var otherGoals = firing.Rule.Body.Where(goal => goal is not Atom atom || !recursive.Contains(atom.Relation));
+            var otherGoals = firing.Rule.Body.Where(goal => !IsRecursive(goal));
             return firing with { Rule = firing.Rule with { Body = [isChosen, .. otherGoals] } };
         }
 

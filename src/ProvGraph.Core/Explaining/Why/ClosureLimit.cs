@@ -11,58 +11,65 @@ namespace ProvGraph.Core.Explaining.Why;
 /// </summary>
 internal sealed class ClosureLimit
 {
-    private readonly HashSet<Relation> _admitted = [];
+    // The tuples of the calls that have passed, or cannot be counted. A question may take many steps over them.
+    private readonly HashSet<Relation> _checked = [];
 
     /// <summary>For a call of which all tuples are about to be computed. It need not be a closure.</summary>
     public void CheckTuples(Session session, FiringProgram program, CallFiring call)
     {
         if (session.MostRecursiveRows is { } limit
-            && !_admitted.Contains(call.Existing)
-            && CountableClosure.OfWhole(program, call) is { } closure)
+            && !_checked.Contains(call.Existing)
+            && CountableClosure.OfWhole(program, call) is { } closure
+            && ClosureSize.Fetch(session, program, closure, limit).Tuples > limit)
         {
-            FetchSizeWithin(limit, session, program, closure);
+            throw Errors.RecursionTooLarge(limit).ToException();
         }
 
-        _admitted.Add(call.Existing);
+        _checked.Add(call.Existing);
     }
 
     /// <summary>For the existing tuples that match the question, each of which has a derivation.</summary>
     public void CheckExplanation(Session session, ConnectedProgram program, ExplainOptions options)
     {
-        var firing = program.Firing;
-        var root = firing.Calls[firing.Unified.Root];
         if (options.MaxDerivations is not { } limit || !program.AllAreRoots)
         {
             return;
         }
 
-        // From the far end, --top keeps few of the tuples.
-        var closure = CountableClosure.OfWhole(firing, root)
-            ?? (options.Top is null ? CountableClosure.OfFarEnd(firing) : null);
-        if (closure is null)
+        var firing = program.Firing;
+        var root = firing.Calls[firing.Unified.Root];
+        if (CountableClosure.OfWhole(firing, root) is { } whole)
         {
-            return;
+            CheckAllPairs(ClosureSize.Fetch(session, firing, whole, limit), whole.Form, options, limit);
+            _checked.Add(root.Existing);
+        }
+        else if (options.Top is null && CountableClosure.OfFarEnd(firing) is { } farEnd)
+        {
+            // Of this one --top would keep few tuples, so it is refused by the error that says so.
+            var size = ClosureSize.Fetch(session, firing, farEnd, limit);
+            if (Math.Max(size.Tuples, size.Derivations) > limit)
+            {
+                throw Errors.TooManyDerivations(limit).ToException();
+            }
+        }
+    }
+
+    private static void CheckAllPairs(ClosureSize size, ClosureForm form, ExplainOptions options, long limit)
+    {
+        if (size.Tuples > limit)
+        {
+            throw Errors.RecursionTooLarge(limit).ToException();
         }
 
-        var derivations = FetchSizeWithin(limit, session, firing, closure).Derivations;
-        if (options.Top is null && derivations > limit)
+        if (options.Top is null && size.Derivations > limit)
         {
             throw Errors.TooManyDerivations(limit).ToException();
         }
 
-        // That limit is for each rule, and only this form is sure to have just one that is recursive.
-        if (closure.Form == ClosureForm.JoinsTwoPaths && derivations > options.MaxCandidates)
+        // Each rule may have that many candidates, and only this form is sure to have just one recursive rule.
+        if (form == ClosureForm.JoinsTwoPaths && size.Derivations > options.MaxCandidates)
         {
             throw Errors.TooManyCandidates(options.MaxCandidates.Value).ToException();
         }
-
-        _admitted.Add(root.Existing);
-    }
-
-    private static ClosureSize FetchSizeWithin(
-        long mostTuples, Session session, FiringProgram program, CountableClosure closure)
-    {
-        var size = ClosureSize.Fetch(session, program, closure, mostTuples);
-        return size.Tuples <= mostTuples ? size : throw Errors.RecursionTooLarge(mostTuples).ToException();
     }
 }

@@ -51,7 +51,7 @@ internal sealed class ClosureSize
         {
             cancellation.ThrowIfCancellationRequested();
 
-            // NULL is in no range, and differs from no node.
+            // The engine may make no tuples from NULL: it fails X != Y, and is in no range of a why-not.
             var source = _fetched.Sources[ofSource.Key];
             if (source.Contains(ValueTable.Null))
             {
@@ -66,7 +66,7 @@ internal sealed class ClosureSize
             }
         }
 
-        // A derivation is a path to a node with a path from it, or else a step that a search has followed.
+        // P(X, Z), P(Z, Y) fires for each path to Z with each path from Z. A linear rule fires for each step taken.
         Derivations = _form == ClosureForm.JoinsTwoPaths
             ? pathsTo.Zip(pathsFrom, (to, from) => to * from).Sum()
             : graph.StepsFollowed;

@@ -21,6 +21,7 @@ internal sealed class FetchedSteps(Session session, PassThroughRecursion recursi
     /// <param name="cut">Gives those of a part's rows that are to be fetched.</param>
     public void Fetch(FiringProgram program, Func<Selection, Selection> cut)
     {
+        // An exit and a step can have the same rule.
         var step = new Step(session, program);
         step.Add([.. recursion.ViaRules, .. recursion.Parts.Select(part => part.Rule).Distinct()]);
         var rowsOf = step.PrepareOnEngine(recursion.Parts.Select(part => part.Rule.Head.Relation));

@@ -40,7 +40,7 @@ internal sealed class StepGraph
     /// <summary>How many tuples the last source has.</summary>
     public int NodesReached { get; private set; }
 
-    /// <summary>Their nodes.</summary>
+    /// <summary>The nodes of the last source's tuples.</summary>
     public IEnumerable<int> Reached =>
         _levels.SelectMany((nodes, height) => nodes.Where(node => _heights[node] == height));
 
@@ -64,6 +64,7 @@ internal sealed class StepGraph
             }
         }
 
+        // The steps into the avoided node were counted with their neighbours, but not taken.
         StepsFollowed -= avoided is { } target ? StepsTakenInto(target).Count() : 0;
     }
 

@@ -5,8 +5,8 @@ using ProvGraph.Core.Model.Datalog;
 namespace ProvGraph.Core.Explaining.WhyNot;
 
 /// <summary>
-/// Lists a factor's cases without sending its heads, where those are many and a constant leaves the goal fewer rows.
-/// With 100,000 missing values of Y,
+/// Lists a factor's cases without sending its heads, where those are many and the goal has a constant, which may
+/// well leave it fewer rows. With 100,000 missing values of Y,
 /// <code>
 /// Goal(Y) :- Heads(Y), E(a, Y).   is fetched as   Goal(Y) :- E(a, Y).
 /// </code>
@@ -26,7 +26,7 @@ internal static class CasesWithoutHeads
         }
 
         var step = scope.StepWith(ranges: []);
-        step.Add(tried.Select(cases => cases.Factor.Rule).Select(rule => rule with { Body = rule.Body[1..] }));
+        step.Add(tried.Select(cases => cases.Factor.RuleWithoutHeads));
         var rowsOf = step.PrepareOnEngine(tried.Select(cases => cases.Relation));
         var arrived = tried.ToDictionary(cases => cases, _ => 0);
         Request RequestFor(FactorCases cases)
@@ -50,7 +50,7 @@ internal static class CasesWithoutHeads
     /// <summary>Whether its rule only joins the heads with the stored rows that have a constant.</summary>
     private static bool PicksByConstant(FactorCases cases) =>
         cases.Factor is { Keys.IsEmpty: false, Goal.InnerAtom.Relation: Predicate { IsDerived: false } } factor
-        && factor.Rule.Body is [_, Atom goal, .. var others]
+        && factor.RuleWithoutHeads.Body is [Atom goal, .. var others]
         && goal.Arguments.Any(term => term is Constant)
         && others.All(other => other is NotNull);
 }

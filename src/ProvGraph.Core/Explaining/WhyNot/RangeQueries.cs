@@ -12,7 +12,7 @@ internal sealed class RangeQueries(WhyNotScope scope)
     /// <summary>The most of a range's least values that come with its count.</summary>
     public const int LeastValuesFetched = 1024;
 
-    // With more, a value may travel too many times.
+    // A value that all the columns have is sent once for each.
     private const int MostColumnsFetchedApart = 3;
 
     private readonly Session _session = scope.Session;

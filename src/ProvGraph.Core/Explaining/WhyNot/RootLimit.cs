@@ -18,8 +18,7 @@ internal sealed class RootLimit(WhyNotScope scope)
     {
         var program = scope.Program;
         var root = program.Calls[program.Unified.Root];
-        var isNarrowedByRange = program.MissingRoots!.ExistingInRange.Body.Relations.Count() > 1;
-        if (_asked.Length == root.Call.Predicate.Arity && !isNarrowedByRange)
+        if (_asked.Length == root.Call.Predicate.Arity && !program.MissingRoots!.RangesMayLeaveOutTuples)
         {
             scope.Session.ClosureLimit?.CheckTuples(scope.Session, program, root);
         }

@@ -22,8 +22,7 @@ internal static class RootQuery
     private static bool IsOnlyRecursionOnDemand(FiringProgram program)
     {
         var asked = program.Unified.Root.Predicate;
-        return program.Unified.Predicates.IsRecursive(asked)
-            && OnDemandCalls.Of(program).All.All(call => call.Call.Predicate == asked);
+        return program.Unified.Predicates.IsRecursive(asked) && OnDemandCalls.Of(program).AreAllOf(asked);
     }
 
     // Demanded for every X of its range, P(X, b) is computed for all pairs. Asked as it stands, it can start from b.

@@ -5,7 +5,7 @@ namespace ProvGraph.Core.Model.Values;
 
 internal static class Arrays
 {
-    /// <summary>An array that may be large. It is not cleared, so it takes no memory until it is used.</summary>
+    /// <summary>An array that is not cleared, so its pages take no memory until they are used.</summary>
     public static T[] Uninitialized<T>(int length)
         where T : unmanaged
     {

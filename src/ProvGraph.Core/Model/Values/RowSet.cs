@@ -34,7 +34,7 @@ internal sealed class RowSet(int width)
         return rows;
     }
 
-    /// <summary>The row's number, or -1.</summary>
+    /// <summary>The row's number, or -1. It may fill in slots, so only one thread may search at a time.</summary>
     public int IndexOf(ReadOnlySpan<int> row)
     {
         IndexAll();

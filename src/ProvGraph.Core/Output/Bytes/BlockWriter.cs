@@ -1,3 +1,4 @@
+using ProvGraph.Core.Model.Graphs;
 using ProvGraph.Core.Model.Values;
 
 namespace ProvGraph.Core.Output.Bytes;
@@ -11,11 +12,18 @@ internal static class BlockWriter
     private const int ItemsPerBlock = 4096;
     private const int MostBlocksAhead = 8;
 
-    public static void Write(Utf8Output output, int start, int end, BlockFormatter format)
+    /// <summary>Writes the nodes that have a lower number than <paramref name="end"/>.</summary>
+    public static void WriteNodes(Utf8Output output, int end, BlockFormatter format) =>
+        Write(output, end, format, isLarge: end > Cores.MostItemsForOne);
+
+    public static void WriteEdges(Utf8Output output, Graph graph, BlockFormatter format) =>
+        Write(output, graph.EdgeCount, format, isLarge: graph.NodeCount > Cores.MostItemsForOne);
+
+    private static void Write(Utf8Output output, int end, BlockFormatter format, bool isLarge)
     {
-        if (end - start <= Cores.MostItemsForOne)
+        if (!isLarge)
         {
-            format(output, start, end);
+            format(output, 0, end);
             return;
         }
 
@@ -27,7 +35,7 @@ internal static class BlockWriter
             return block;
         }
 
-        for (var next = start; next < end; next += ItemsPerBlock)
+        for (var next = 0; next < end; next += ItemsPerBlock)
         {
             var block = formatting.Count < MostBlocksAhead ? new Utf8Output(stream: null) : WriteOldest();
             var (first, last) = (next, Math.Min(end, next + ItemsPerBlock));

@@ -56,7 +56,7 @@ internal static class GraphJson
         }
 
         Json.Member(output, "nodes", "[");
-        BlockWriter.Write(output, 0, graph.NodeCount, WriteBlock);
+        BlockWriter.WriteNodes(output, graph.NodeCount, WriteBlock);
         output.Write(JsonList.After(hasItems: graph.NodeCount > 0));
     }
 
@@ -139,7 +139,7 @@ internal static class GraphJson
         }
 
         Json.Member(output, "edges", "[");
-        BlockWriter.Write(output, 0, graph.EdgeCount, WriteBlock);
+        BlockWriter.WriteEdges(output, graph, WriteBlock);
         output.Write(JsonList.After(hasItems: graph.EdgeCount > 0));
     }
 }

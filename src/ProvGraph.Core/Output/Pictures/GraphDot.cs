@@ -44,10 +44,10 @@ internal sealed class GraphDot
         {
             void WriteBlock(Utf8Output block, int start, int end) => writer.WriteNodes(block, start, end, roots);
 
-            BlockWriter.Write(output, 0, roots ? viewed.Graph.EndOfRoots : viewed.Graph.NodeCount, WriteBlock);
+            BlockWriter.WriteNodes(output, roots ? viewed.Graph.EndOfRoots : viewed.Graph.NodeCount, WriteBlock);
         }
 
-        BlockWriter.Write(output, 0, viewed.Graph.EdgeCount, writer.WriteEdges);
+        BlockWriter.WriteEdges(output, viewed.Graph, writer.WriteEdges);
         output.WriteLine("}");
     }
 

@@ -58,6 +58,7 @@ public class ClosureLimitTests
         using var database = new TestEngine(engine);
         var program = Ring + "Q(X, Y) :- Q(X, Z), E(Z, Y). WHY Q(X, 0).";
 
+        Assert.Equal("E501", EarlyRefusal(database, program, new(MaxDerivations: 5)));
         Assert.Equal("E501", EarlyRefusal(database, program, new(MaxDerivations: 199)));
         Assert.Equal(220, new Dump(database.Json(program, new(MaxDerivations: 220))).Derivations.Count);
     }

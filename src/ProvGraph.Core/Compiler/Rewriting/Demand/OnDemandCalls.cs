@@ -57,6 +57,9 @@ internal sealed class OnDemandCalls
     /// <summary>Whether a call's own rules define the relation, be it evaluated on demand or not.</summary>
     public bool IsOfAnyCall(Relation relation) => _ofAnyCall.Contains(relation);
 
+    /// <summary>Whether no other predicate is evaluated on demand, so that all others only pick from tables.</summary>
+    public bool AreAllOf(Predicate predicate) => All.All(call => call.Call.Predicate == predicate);
+
     /// <summary>The call whose tuples the atom reads, if that is evaluated on demand.</summary>
     public CallFiring? CallOf(Atom atom) => _byExisting.GetValueOrDefault(atom.Relation);
 
