@@ -92,9 +92,10 @@ internal sealed class SqlWriter
             : $"SELECT {rows}\nEXCEPT SELECT * FROM {SqlDialect.TableName(except)}");
     }
 
-    /// <summary>
-    /// A statement that gives the rows of all the plans as text: the plan's position, then its columns.
-    /// </summary>
+    /// <summary>Whether each row of <see cref="ForFetching"/> starts with the position of its plan.</summary>
+    public static bool NumbersRows(IReadOnlyList<Plan> plans) => plans is not [{ Types.IsEmpty: false }];
+
+    /// <summary>A statement that gives the rows of all the plans as text.</summary>
     public static string ForFetching(
         SqlDialect dialect, ValueTable values, IReadOnlyDictionary<Plan, EngineTable> stored, IReadOnlyList<Plan> plans)
     {
@@ -104,7 +105,8 @@ internal sealed class SqlWriter
         {
             var columns = ColumnsOf(plan).Zip(plan.Types, dialect.FetchedText)
                 .Concat(Enumerable.Repeat(dialect.Literal(Value.Null, DataType.Text), width - plan.Types.Length));
-            return $"SELECT {string.Join(", ", columns.Prepend($"'{position}'"))} FROM {writer.Reference(plan)}";
+            var numbered = NumbersRows(plans) ? columns.Prepend($"'{position}'") : columns;
+            return $"SELECT {string.Join(", ", numbered)} FROM {writer.Reference(plan)}";
         });
         return writer.Statement(Union([.. parts]));
     }

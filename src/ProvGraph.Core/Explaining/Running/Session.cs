@@ -261,7 +261,9 @@ internal sealed record Session
     private void Run(IReadOnlyList<Part> parts)
     {
         Enter("sql");
-        var sql = SqlWriter.ForFetching(_dialect, Values, _scratch.Tables, [.. parts.Select(part => part.Plan)]);
+        List<Plan> plans = [.. parts.Select(part => part.Plan)];
+        var sql = SqlWriter.ForFetching(_dialect, Values, _scratch.Tables, plans);
+        var isNumbered = SqlWriter.NumbersRows(plans);
         Log.Enter("query");
         Log.Statements++;
         using var timing = Log.Time(sql);
@@ -270,8 +272,8 @@ internal sealed record Session
         {
             while (cursor.Read())
             {
-                var part = parts[PartNumberAt(cursor)];
-                part.Handler(part.Reader.Read(cursor, firstColumn: 1));
+                var part = parts[isNumbered ? PartNumberAt(cursor) : 0];
+                part.Handler(part.Reader.Read(cursor, firstColumn: isNumbered ? 1 : 0));
                 Log.RowsFetched++;
             }
         }
@@ -292,6 +294,6 @@ internal sealed record Session
         return digits.Length == 1 ? digits[0] - '0' : int.Parse(digits, CultureInfo.InvariantCulture);
     }
 
-    /// <summary>One relation's share of a statement, whose rows start with the number of their part.</summary>
+    /// <summary>One relation's share of a statement.</summary>
     private sealed record Part(Plan Plan, ValueReader Reader, RowHandler Handler);
 }
