@@ -65,7 +65,12 @@ internal sealed class LinearRecursion
             result = _plans.Add(closure, Names);
             if (mostRows is { } most)
             {
-                var guard = new Limit(result, most + 1, IsGuard: true) { Stopped = StopOf(clock, result) };
+                // A statement keeps the rows of a recursion anyway.
+                var guard = new Limit(result, most + 1, IsGuard: true)
+                {
+                    IsQuickToRepeat = closure is Recursion,
+                    Stopped = StopOf(clock, result),
+                };
                 result = _plans.Add(guard, Names);
             }
         }

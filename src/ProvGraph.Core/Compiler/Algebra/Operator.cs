@@ -76,6 +76,9 @@ internal sealed record Distinct(Plan Input, Deduplication Method = Deduplication
 /// <param name="IsGuard">Whether reaching that count makes the whole statement's result void.</param>
 internal sealed record Limit(Plan Input, long Count, bool IsGuard = false) : UnaryOperator(Input)
 {
+    /// <summary>Whether computing the rows again for each reader in a statement costs less than keeping them.</summary>
+    public bool IsQuickToRepeat { get; init; }
+
     /// <summary>For the guard of a recursion with a <see cref="RecursionClock"/>.</summary>
     public RecursionStop? Stopped { get; init; }
 }

@@ -32,8 +32,17 @@ internal static class SelectionOperations
             return distinct with { Keys = [rows.Varying], MayRepeatOften = false };
         }
 
-        public Selection Limit(Selection rows, long count, bool isGuard = false) =>
-            rows.Source is null ? rows : plans.Apply(rows, rows.Varying, input => new Limit(input, count, isGuard));
+        public Selection Limit(Selection rows, long count) =>
+            rows.Source is null ? rows : plans.Apply(rows, rows.Varying, input => new Limit(input, count));
+
+        /// <summary>A limit that voids the statement if it is reached.</summary>
+        public Selection Guard(Selection rows, long count, bool isQuickToRepeat = false)
+        {
+            Operator GuardOver(Plan input) =>
+                new Limit(input, count, IsGuard: true) { IsQuickToRepeat = isQuickToRepeat };
+
+            return rows.Source is null ? rows : plans.Apply(rows, rows.Varying, GuardOver);
+        }
 
         /// <summary>The rows, or none at all if <paramref name="guarded"/> has been cut off by its guard.</summary>
         public Selection UnlessCutOff(Selection rows, Selection guarded)

@@ -33,11 +33,6 @@ internal sealed class Sharing
 
     private IEnumerable<Plan> InputsOf(Plan plan) => _isStored(plan) ? [] : plan.Operator.Inputs;
 
-    // A guard's rows are read a second time to be counted. A statement keeps a recursion's rows anyway, and counting a
-    // round's join costs less than keeping its millions of rows, unless they have to be made distinct each time.
-    private bool IsQuickToRepeat(Plan plan) =>
-        _isWithinStatement && plan.Operator is Limit { IsGuard: true, Input.Operator: not Distinct };
-
     private void CountUses(IReadOnlyList<Plan> outputs)
     {
         foreach (var output in outputs)
@@ -63,7 +58,8 @@ internal sealed class Sharing
             nesting[plan] = 1 + InputsOf(plan).Select(input => nesting[input]).DefaultIfEmpty().Max();
             var costsNothingToRead =
                 plan.IsTable || _isStored(plan) || plan.Operator is ScratchRows or Select { Joins.Count: 0 };
-            var isWorthKeeping = (_uses[plan] > 1 && !IsQuickToRepeat(plan)) || nesting[plan] > MostNesting;
+            var isRepeated = _isWithinStatement && plan.Operator is Limit { IsQuickToRepeat: true };
+            var isWorthKeeping = (_uses[plan] > 1 && !isRepeated) || nesting[plan] > MostNesting;
             if (isWorthKeeping && !costsNothingToRead && !plan.IsInRecursiveStep)
             {
                 _kept.Add(plan);

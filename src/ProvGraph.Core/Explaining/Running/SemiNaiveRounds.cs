@@ -23,6 +23,10 @@ internal sealed class SemiNaiveRounds(Session session, Stratum recursion, Progra
     // Each round here takes statements of its own, which read all the rows so far.
     private const int CostOfRoundInLinearRounds = 50;
 
+    // After so many new rows a round may well have millions of derivations. Joining once more to count them then costs
+    // less than keeping them.
+    private const int MostNewRowsOfSmallRound = 50_000;
+
     private readonly long? _mostRounds = recursion.ComputesValues && session.MostRowsOf(recursion) is { } most
         ? new RecursionClock(most).MostRounds / CostOfRoundInLinearRounds
         : null;
@@ -35,6 +39,7 @@ internal sealed class SemiNaiveRounds(Session session, Stratum recursion, Progra
 
     private readonly bool _isLinear = recursion.IsLinear;
     private long _rowsOfAllRelations;
+    private bool _isGrowingFast;
 
     /// <summary>
     /// Whether SQL cannot express the recursion, or it has very many relations. One that computes values stays with
@@ -62,7 +67,9 @@ internal sealed class SemiNaiveRounds(Session session, Stratum recursion, Progra
 
             var derived = rules.GroupBy(rule => rule.Head.Relation).Select(Derive).OfType<DerivedRows>().ToList();
             rules.Clear();
-            foreach (var grown in _store.RunRound(derived))
+            var allGrown = _store.RunRound(derived);
+            _isGrowingFast = allGrown.Exists(grown => grown.Added > MostNewRowsOfSmallRound);
+            foreach (var grown in allGrown)
             {
                 var newRows = Bind(grown);
                 rules.AddRange(readers[grown.Relation].Select(goal => goal.RuleOver(newRows)));
@@ -104,8 +111,8 @@ internal sealed class SemiNaiveRounds(Session session, Stratum recursion, Progra
         if (_mostRows is { } most)
         {
             derivations = _isLinear
-                ? session.Plans.Limit(session.Plans.Distinct(derivations), most + 1, isGuard: true)
-                : session.Plans.Limit(derivations, (most * DerivationsPerTuple) + 1, isGuard: true);
+                ? session.Plans.Guard(session.Plans.Distinct(derivations), most + 1)
+                : session.Plans.Guard(derivations, (most * DerivationsPerTuple) + 1, isQuickToRepeat: _isGrowingFast);
         }
 
         return new DerivedRows(rules.Key, derivations);

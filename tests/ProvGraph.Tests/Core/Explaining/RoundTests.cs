@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using ProvGraph.Core.Explaining;
 using ProvGraph.Core.Explaining.Running;
 using ProvGraph.Core.Model.Diagnostics;
@@ -71,6 +72,23 @@ public class RoundTests
         Assert.Equal(["1,10", "2,20", "3,20", "4,50", "5,50"], database.Rows(Program, "Points(V, H)"));
         Assert.Contains("fire_field", statements);
         Assert.DoesNotContain("need_", statements);
+    }
+
+    // Each of the pairs (0, 1), (2, 3) and so on joins only itself.
+    [Theory]
+    [InlineData(10, false)]
+    [InlineData(50_001, true)]
+    public void On_PostgreSQL_a_round_after_many_new_rows_is_counted_without_being_kept(int pairs, bool isRepeated)
+    {
+        using var database = new TestEngine(Engine.Postgres, $"""
+            CREATE TABLE e AS SELECT 2 * n AS a, 2 * n + 1 AS b FROM generate_series(0, {pairs - 1}) AS s(n);
+            """);
+        const string Program = "P(X, Y) :- e(X, Y). P(X, Y) :- P(X, Z), P(Y, Z). Q() :- P(X, Y), X + Y = 0.";
+
+        var outcome = database.Run(Program, "why", "Q()", "--show-sql", "--format", "json");
+
+        Assert.Contains("+tuple:P(0,0)", new Dump(outcome.Succeeded()).Nodes.Keys);
+        Assert.Equal(isRepeated, Regex.IsMatch(outcome.Error, @"NOT MATERIALIZED \(\n.*\n  LIMIT 20000001"));
     }
 
     [Fact]
