@@ -127,6 +127,7 @@ internal static class OtherSections
             ("path lengths around cycles", Lengths, "why", "Far('Author 0', Y, N)"),
             ("same generation", Generations, "why", "Same(X, Y)"),
         ];
+        Console.WriteLine();
         Bench.Header("Recursion, refused with exit 4", "PostgreSQL", "MB", "DuckDB", "MB");
         foreach (var (shape, rules, verb, question) in refused)
         {

@@ -115,16 +115,16 @@ internal sealed class ProgramTranslator(
         _ => plans.Distinct(plans.UnionAll(branches)),
     };
 
+    // Shrinking each column first lets the engine use its indexes, and work in parallel.
     private Selection DistinctValues(List<Selection> columns)
     {
         var methods = columns.ConvertAll(DeduplicationOf);
+        var shrunk = columns.Zip(methods, (column, method) => plans.Distinct(column, method)).ToList();
         if (methods.TrueForAll(method => method == Deduplication.Any))
         {
-            return plans.Distinct(plans.UnionAll(columns));
+            return plans.Distinct(plans.UnionAll(shrunk));
         }
 
-        // Shrinking each column first lets the engine use its indexes, and work in parallel.
-        var shrunk = columns.Zip(methods, (column, method) => plans.Distinct(column, method)).ToList();
         var constants = shrunk.FindAll(
             values => values is { Source: null, Where: [], Columns: [Fixed { MayBeNull: false }] });
         return constants.Count <= MostConstantsToFilterOut && shrunk.Except(constants).ToList() is [var only]

@@ -31,7 +31,7 @@ public class TranslationTests
 
         var sql = database.Run("Q(A) :- loose(A, B), keyed(B, _). Q(A) :- keyed(B, _), loose(A, B). WHYNOT Q(1).", "sql").Succeeded();
 
-        Assert.Single(sql.Split('\n'), line => line.Contains("t1.\"b\" AS v"));
+        Assert.Single(sql.Split('\n'), line => line.Contains("SELECT DISTINCT t1.\"b\" AS v"));
     }
 
     [Fact]
