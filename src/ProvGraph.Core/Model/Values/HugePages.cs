@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace ProvGraph.Core.Model.Values;
 
 /// <summary>
-/// Linux gives a process its memory 4 kB at a time, each on first use, which is a fifth of the time that a large graph
-/// takes. Most systems give 2 MB at a time only where they are asked to.
+/// Linux gives a process its memory 4 kB at a time, each on first use, and a large graph needs a hundred thousand such
+/// pages. Most systems give 2 MB at a time only where they are asked to.
 /// </summary>
 internal static unsafe partial class HugePages
 {
